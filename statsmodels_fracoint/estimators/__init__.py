@@ -1,0 +1,1 @@
+"""Estimators of cointegrating relations and test statistics, on batched arrays."""

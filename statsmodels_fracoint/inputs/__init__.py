@@ -1,0 +1,1 @@
+"""Checks that every public call puts its data and options through."""

@@ -1,0 +1,1 @@
+"""Estimators of integration orders, on batched arrays."""

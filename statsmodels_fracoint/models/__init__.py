@@ -1,0 +1,1 @@
+"""The statsmodels Model and Results classes. Import them from the top-level package."""

@@ -1,0 +1,1 @@
+"""Array routines. Time is the last axis, and any leading axes are a batch."""

@@ -1,0 +1,81 @@
+"""The type II fractional filter: series are zero before their first observation."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import fft
+
+from statsmodels_fracoint.numerics.arrays import Array
+
+GRID_STEP = 0.25
+
+
+def filter_weights(d: Array | float, nobs: int) -> Array:
+    """The first `nobs` coefficients of (1 - L)^d, along a new last axis."""
+    d = np.asarray(d, dtype=float)
+    lags = np.arange(1.0, nobs)
+    ratios = np.ones((*d.shape, nobs))
+    np.divide(lags - 1 - d[..., None], lags, out=ratios[..., 1:])
+    return np.cumprod(ratios, axis=-1, out=ratios)
+
+
+def convolve(x: Array, weights: Array) -> Array:
+    """The first n terms of the convolution of two series of length n."""
+    nobs = x.shape[-1]
+    length = fft.next_fast_len(2 * nobs - 1, real=True)
+    product = fft.rfft(x, length) * fft.rfft(weights, length)
+    return fft.irfft(product, length, overwrite_x=True)[..., :nobs]
+
+
+def fractional_difference(x: Array, d: Array | float) -> Array:
+    """Apply (1 - L)^d along the last axis; `d` broadcasts against the other axes of `x`.
+
+    The FFT's rounding error is proportional to the largest value that passes through it. So
+    it handles only the fractional part of `d`, after differencing or before summing. That also
+    makes integer orders exact.
+    """
+    d = np.asarray(d, dtype=float)
+    whole = np.rint(_shared_order(x, d))
+    fraction = d - whole
+    out = _repeat(whole_difference, x, whole)
+    if fraction.any():
+        filtered = convolve(out, filter_weights(fraction, x.shape[-1]))
+        out = filtered if fraction.all() else np.where(fraction[..., None] == 0, out, filtered)
+    else:
+        out = np.array(np.broadcast_to(out, np.broadcast_shapes(x.shape, (*d.shape, 1))), float)
+    return _repeat(_cumulate, out, -whole)
+
+
+def whole_difference(x: Array) -> Array:
+    """The first difference, which keeps the first value."""
+    out = np.empty(x.shape)
+    out[..., 0] = x[..., 0]
+    np.subtract(x[..., 1:], x[..., :-1], out=out[..., 1:])
+    return out
+
+
+def order_grid(lower: float, upper: float) -> Array:
+    """The multiples of `GRID_STEP` that cover an interval."""
+    return np.arange(np.floor(lower / GRID_STEP), np.ceil(upper / GRID_STEP) + 1) * GRID_STEP
+
+
+def _shared_order(x: Array, d: Array) -> Array:
+    """One order for each series whose trial orders lie close, so it is transformed only once."""
+    series_shape = (1,) * (d.ndim - x.ndim + 1) + x.shape[:-1]
+    axes = tuple(k for k in range(-d.ndim, 0) if series_shape[k] == 1 and d.shape[k] > 1)
+    if not axes:
+        return d
+    lowest = d.min(axis=axes, keepdims=True)
+    return lowest if (d - lowest).max() < 0.5 else d
+
+
+def _cumulate(x: Array) -> Array:
+    return np.cumsum(x, axis=-1)
+
+
+def _repeat(operation: Callable[[Array], Array], x: Array, times: Array) -> Array:
+    """Apply `operation` to each series its own number of times; below one, not at all."""
+    for done in range(int(times.max(initial=0))):
+        due = times > done
+        x = operation(x) if due.all() else np.where(due[..., None], operation(x), x)
+    return x

@@ -1,0 +1,1 @@
+"""Summaries, plots and stored results."""

@@ -1,0 +1,209 @@
+"""A statsmodels summary whose cells stay plain text in HTML, LaTeX and CSV."""
+
+import csv
+import html
+import io
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+from statsmodels.iolib import summary
+from statsmodels.iolib.table import SimpleTable
+
+_MIN_WIDTH = 78
+_NUMBER = re.compile(r"[-+]?\d*\.?\d+(e[-+]?\d+)?\**$")
+_LATEX = {character: "\\" + character for character in "_%$&#{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # After a line break, a bare bracket would be read as its length.
+    "]": "{]}",
+    "*": "{*}",
+}
+
+
+class _Table(NamedTuple):
+    rows: list[list[str]]
+    align: str
+    has_header: bool
+    title: str
+
+
+class Summary(summary.Summary):
+    """Tables and notes, shown by ``print``, ``as_html``, ``as_latex`` and ``as_csv``."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.title = title
+        self._layout: list[_Table] = []
+
+    def add_facts(self, facts: Sequence[tuple[str, object]]) -> "Summary":
+        """Add labelled values, two abreast where they are short enough."""
+        cells = [[f"{label}:", str(value)] for label, value in facts]
+        half = (len(cells) + 1) // 2
+        abreast = [a + b for a, b in zip_longest(cells[:half], cells[half:], fillvalue=["", ""])]
+        if sum(_column_widths(abreast)) + 6 <= _MIN_WIDTH + 12:
+            return self._add(_Table(abreast, "lrlr", False, ""))
+        return self._add(_Table(cells, "ll", False, ""))
+
+    def add_table(
+        self,
+        header: Sequence[object],
+        rows: Iterable[Sequence[object]],
+        *,
+        title: str = "",
+        align: str | None = None,
+    ) -> "Summary":
+        """Add a table. `align` has "l" or "r" for each column; floats go through `number`."""
+        cells = [
+            [number(c) if isinstance(c, float) else str(c) for c in r] for r in [header, *rows]
+        ]
+        return self._add(_Table(cells, align or "l" + "r" * (len(header) - 1), True, title))
+
+    def add_notes(self, notes: Iterable[str]) -> "Summary":
+        """Add sentences below the tables."""
+        self.extra_txt = "\n".join([*self._notes, *notes]) or None
+        return self
+
+    def add_extra_txt(self, etext: Iterable[str]) -> None:
+        """Add sentences below the tables, under the name that statsmodels uses."""
+        self.add_notes(etext)
+
+    def as_text(self) -> str:
+        """The summary in fixed-width text."""
+        widths = [_column_widths(table.rows) for table in self._layout]
+        total = max([_MIN_WIDTH, *(sum(w) + 2 * (len(w) - 1) for w in widths)])
+        lines = [self.title.center(total).rstrip(), "=" * total]
+        for table, natural in zip(self._layout, widths, strict=True):
+            body = _text_rows(table, natural, total)
+            if table.has_header:
+                body.insert(1, "-" * total)
+            lines += [*([table.title] if table.title else []), *body, "=" * total]
+        return "\n".join(lines + [textwrap.fill(note, total) for note in self._notes])
+
+    def as_html(self) -> str:
+        """The summary in HTML."""
+        # The classes stop Jupyter from reading a name with dollar signs as mathematics.
+        parts = ['<div class="tex2jax_ignore mathjax_ignore">']
+        for position, table in enumerate(self._layout):
+            parts.append('<table class="simpletable">')
+            caption = self._caption(position)
+            if caption:
+                parts.append(f'<caption style="caption-side:top">{html.escape(caption)}</caption>')
+            parts += [_html_row(table, number) for number in range(len(table.rows))]
+            parts.append("</table>")
+        notes = [f"<p>{html.escape(note)}</p>" for note in self._notes]
+        return "\n".join([*parts, *notes, "</div>"])
+
+    def as_latex(self) -> str:
+        """The summary in LaTeX, for the booktabs package."""
+        lines = [r"\begin{center}"]
+        for position, table in enumerate(self._layout):
+            if caption := self._caption(position):
+                lines += [rf"\textbf{{{_latex(caption)}}}\par\nopagebreak\smallskip"]
+            body = [" & ".join(map(_latex, row)) + r" \\" for row in table.rows]
+            if table.has_header:
+                body.insert(1, r"\midrule")
+            lines += [rf"\begin{{tabular}}{{{table.align}}}", r"\toprule", *body, r"\bottomrule"]
+            lines += [r"\end{tabular}\par\medskip"]
+        notes = [rf"\noindent {_latex(note)}\par" for note in self._notes]
+        return "\n".join([*lines, r"\end{center}", *notes])
+
+    def as_csv(self) -> str:
+        """The summary in CSV. An apostrophe guards text that a spreadsheet would evaluate."""
+        rows: list[list[str]] = []
+        for position, table in enumerate(self._layout):
+            caption = self._caption(position)
+            rows += [*([[caption]] if caption else []), *table.rows, []]
+        rows += [[note] for note in self._notes]
+        out = io.StringIO()
+        csv.writer(out, lineterminator="\n").writerows([map(_inert, row) for row in rows])
+        return out.getvalue()
+
+    def __repr__(self) -> str:
+        return self.as_text()
+
+    @property
+    def _notes(self) -> list[str]:
+        return self.extra_txt.split("\n") if self.extra_txt else []
+
+    def _caption(self, position: int) -> str:
+        titles = ["" if position else self.title, self._layout[position].title]
+        return ": ".join(filter(None, titles))
+
+    def _add(self, table: _Table) -> "Summary":
+        self._layout.append(table)
+        self.tables.append(SimpleTable(table.rows, title=table.title))
+        return self
+
+
+class Summarized:
+    """Mixin for results that display as their ``summary()``, in a terminal and in Jupyter."""
+
+    def summary(self) -> Summary:
+        """The results as tables."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self.summary().as_text()
+
+    def _repr_html_(self) -> str:
+        return self.summary().as_html()
+
+
+def number(value: float, decimals: int = 4) -> str:
+    """A number with fixed decimals, or with an exponent where those would hide its size."""
+    if np.isnan(value):
+        return "nan"
+    if value == 0 or 10.0 ** (1 - decimals) <= abs(value) < 1e6:
+        return f"{value + 0.0:.{decimals}f}"
+    return f"{value:.{max(decimals - 1, 1)}e}"
+
+
+def interval_headers(alpha: float) -> list[str]:
+    """The headings of a confidence interval's two columns, as statsmodels writes them."""
+    return [f"[{alpha / 2:g}", f"{1 - alpha / 2:g}]"]
+
+
+def _column_widths(rows: list[list[str]]) -> list[int]:
+    return [max(map(len, column)) for column in zip(*rows, strict=True)]
+
+
+def _text_rows(table: _Table, natural: list[int], total: int) -> list[str]:
+    """Rows stretched to `total` characters by widening the right-aligned columns."""
+    stretched = [j for j, side in enumerate(table.align) if side == "r"]
+    spare = total - sum(natural) - 2 * (len(natural) - 1)
+    widths = list(natural)
+    for rank, j in enumerate(stretched):
+        widths[j] += (spare + rank) // len(stretched)
+    return [
+        "  ".join(
+            cell.ljust(width) if side == "l" else cell.rjust(width)
+            for cell, width, side in zip(row, widths, table.align, strict=True)
+        ).rstrip()
+        for row in table.rows
+    ]
+
+
+def _html_row(table: _Table, position: int) -> str:
+    cells = []
+    for column, (cell, side) in enumerate(zip(table.rows[position], table.align, strict=True)):
+        heading = position * column == 0 if table.has_header else column % 2 == 0
+        tag, style = "th" if heading else "td", "left" if side == "l" else "right"
+        cells.append(f'<{tag} style="text-align:{style}">{html.escape(cell)}</{tag}>')
+    return f"<tr>{''.join(cells)}</tr>"
+
+
+def _latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in text)
+
+
+def _inert(cell: str) -> str:
+    evaluated = cell.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.match(cell)
+    return "'" + cell if evaluated else cell

@@ -1,0 +1,1 @@
+"""Data generation, the bootstrap, null distributions and the runner under them."""

@@ -1,0 +1,1 @@
+"""Functions and tests that users call. Import them from the top-level package."""

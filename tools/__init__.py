@@ -1,0 +1,1 @@
+"""Scripts for benchmarks, paper replications and null tables; run with ``python -m``."""
