@@ -79,6 +79,24 @@ def as_dates(column: pd.Series) -> pd.Index | None:
     return None
 
 
+def future_index(index: pd.Index | None, steps: int) -> pd.Index | None:
+    """Labels for the `steps` periods after a sample.
+
+    Dates with a frequency and evenly spaced integers are continued. Other labels give way to
+    the steps 1, 2, ..., and unlabelled data stay unlabelled.
+    """
+    if index is None:
+        return None
+    if isinstance(index, pd.PeriodIndex) and (np.diff(index.asi8) == index.freq.n).all():
+        return pd.period_range(index[-1] + 1, periods=steps, name=index.name)
+    if isinstance(index, pd.DatetimeIndex) and (frequency := index.freq or index.inferred_freq):
+        return pd.date_range(index[-1], periods=steps + 1, freq=frequency, name=index.name)[1:]
+    if index.dtype.kind in "iu" and len(spacing := np.unique(np.diff(index))) == 1:
+        last, step = int(index[-1]), int(spacing[0])
+        return pd.RangeIndex(last + step, last + (steps + 1) * step, step, name=index.name)
+    return pd.RangeIndex(1, steps + 1, name="step")
+
+
 def _as_times(index: pd.Index) -> list[pd.Index]:
     """Each way to read the labels as points in time; none if they are mere names."""
     if is_dated(index) or index.dtype.kind in "iufm":

@@ -44,6 +44,22 @@ class ChiSquare:
 
 
 @dataclass(frozen=True)
+class FisherF:
+    """F with `df` and `df_denom` degrees of freedom, rejecting in the upper tail."""
+
+    df: int
+    df_denom: int
+
+    def pvalue(self, statistic: float) -> PValue:
+        """The upper tail probability."""
+        return PValue(float(special.fdtrc(self.df, self.df_denom, max(statistic, 0.0))))
+
+    def critical_value(self, level: float) -> float:
+        """The upper quantile."""
+        return float(special.fdtri(self.df, self.df_denom, 1 - level))
+
+
+@dataclass(frozen=True)
 class Simulated:
     """Finite draws of the statistic. The observed one counts as a draw, so the level is exact."""
 
