@@ -53,7 +53,7 @@ class HausmanResult(HypothesisTestResult):
         For "marinucci_robinson", the multivariate estimate of one order for all the series.
     by_series : DataFrame or None
         For "marinucci_robinson", the ``statistic`` and ``pvalue`` that compare `d_common` with
-        each series' own order. The first row is the test reported.
+        each series' own order. The last row is the test reported.
     names : list of str
         The names of the series.
     d_bandwidth, nobs : int
@@ -105,8 +105,8 @@ def hausman_test(
         A table of 2 to 50 series, stationary or not. Power falls as correlated series are added.
     method : {"robinson", "robinson_pooled", "robinson_real", "marinucci_robinson"}
         Robinson's X**, which allows unequal orders; his X* and X, which need equal orders and
-        correlated series; or Marinucci and Robinson's statistic for the first column, which
-        needs equal orders.
+        correlated series; or Marinucci and Robinson's statistic, which needs equal orders. That
+        one is reported for the last column: a regressor gives more power than a dependent series.
     trend : str or sequence of float
         Deterministic terms: "n", "c", "t", "ct", "ctt" or powers of t.
     d_method : {"elw", "lw"}
@@ -184,7 +184,7 @@ def hausman_test(
         statistics = marinucci_robinson(remaining, common, m)
         pvalues = [null.pvalue(each).value for each in statistics]
         by_series = pd.DataFrame({"statistic": statistics, "pvalue": pvalues}, index=series.names)
-        statistic, lowered = statistics[0], common < remaining[0]
+        statistic, lowered = statistics[-1], common < remaining[-1]
         d_common = float(common + removed[0])
         details.append(("Common d", number(d_common)))
     else:

@@ -1,0 +1,114 @@
+"""What the four calls that study a system's structure have in common."""
+
+import dataclasses
+import io
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import statsmodels_fracoint as fc
+
+CALLS = {
+    "equality": (fc.order_equality_test, lambda result: result.pairwise["statistic"]),
+    "hausman": (fc.hausman_test, lambda result: result.statistic),
+    "marinucci": (
+        lambda data, **options: fc.hausman_test(data, method="marinucci_robinson", **options),
+        lambda result: result.by_series["statistic"],
+    ),
+    "rank": (fc.select_rank, lambda result: result.eigenvalues),
+    "structure": (fc.select_structure, lambda result: result.tests["pvalue"]),
+}
+FRAME = fc.datasets.load_treasury_yields().iloc[:300, :3]
+every_call = pytest.mark.parametrize(("call", "numbers"), CALLS.values(), ids=CALLS)
+every_function = pytest.mark.parametrize("call", [call for call, _ in CALLS.values()], ids=CALLS)
+
+
+@every_call
+@pytest.mark.parametrize("options", [{}, {"d_method": "lw", "diff": 1}], ids=["elw", "lw"])
+@settings(max_examples=5)
+@given(
+    scales=st.lists(st.sampled_from([1e-8, -1.0, 1e8]), min_size=3, max_size=3),
+    shift=st.floats(-1000, 1000),
+    drift=st.floats(-1, 1),
+)
+def test_units_and_trends_do_not_matter(call, numbers, options, scales, shift, drift):
+    moved = (FRAME + shift + drift * np.arange(300)[:, None]) * scales
+    before, after = (numbers(call(data, trend="ct", **options)) for data in (FRAME, moved))
+    np.testing.assert_allclose(after, before, rtol=1e-4, atol=1e-6)
+
+
+@every_call
+def test_lists_and_incomplete_ends_give_the_same_numbers(call, numbers):
+    rows = [[np.nan, 1.0, 2.0], *FRAME.to_numpy().tolist()]
+    result = call(rows)
+    np.testing.assert_allclose(numbers(result), numbers(call(FRAME)))
+    assert "Incomplete rows trimmed" in str(result)
+
+
+@every_function
+def test_saving_keeps_every_field(call):
+    result, file = call(FRAME), io.BytesIO()
+    result.save(file)
+    loaded = fc.load(io.BytesIO(file.getvalue()))
+    assert str(loaded) == str(result)
+    for field in dataclasses.fields(result):
+        assert repr(getattr(loaded, field.name)) == repr(getattr(result, field.name))
+
+
+@every_function
+@pytest.mark.parametrize(
+    ("data", "options", "message"),
+    [
+        (FRAME["gs1"], {}, "2 to 50 series"),
+        (FRAME.iloc[:11], {}, "Too few observations"),
+        (FRAME.iloc[::-1], {}, "order"),
+        (FRAME.assign(gs1=1.0), {}, "'gs1' is constant"),
+        (FRAME.assign(spread=FRAME["gs3"] - FRAME["gs1"]), {}, "'spread' is collinear"),
+        (FRAME.assign(gs1=np.arange(300)), {"diff": 1}, "'gs1' is collinear with 'const'"),
+        (FRAME.assign(gs1=np.tile([1.0, -1.0], 150)), {}, "'gs1' has no power"),
+        (FRAME.assign(gs1=FRAME["gs1"].mask(np.arange(300) == 9)), {}, "'gs1' is missing"),
+        (FRAME.set_axis(["a", "b", "a"], axis=1), {}, "called 'a'"),
+        (FRAME, {"d_method": "gph"}, "d_method must be one of"),
+        (FRAME, {"d_bandwidth": 4}, "d_bandwidth must be an integer from 5 to 150"),
+        (FRAME, {"trend": "x"}, "trend must be"),
+    ],
+)
+def test_bad_input_is_named(call, data, options, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        call(data, **options)
+
+
+@pytest.mark.parametrize(
+    ("call", "options"),
+    [
+        (fc.order_equality_test, {"trimming": -0.1}),
+        (fc.order_equality_test, {"small_sample": "yes"}),
+        (fc.hausman_test, {"method": "johansen"}),
+        (fc.select_rank, {"threshold": 1}),
+        (fc.select_rank, {"bandwidth": 2}),
+        (fc.select_rank, {"d_bandwidth": 30, "d": 1}),
+        (fc.select_structure, {"alpha": 5}),
+        (fc.select_structure, {"bandwidth": 1000}),
+        (fc.select_structure, {"exog_trend": "x"}),
+    ],
+)
+def test_bad_options_are_named(call, options):
+    with pytest.raises(ValueError, match=f"^{next(iter(options))} "):
+        call(FRAME, **options)
+
+
+@every_function
+def test_local_whittle_outside_its_range_warns(call):
+    with pytest.warns(fc.InferenceWarning, match="outside the range -0.5 to 0.75"):
+        call(FRAME, d_method="lw")
+
+
+@every_function
+def test_an_order_on_a_bound_warns(call):
+    with pytest.warns(fc.InferenceWarning, match="search bound"):
+        call(
+            fc.simulate_system(200, [3.5, 3.5], short_run=fc.ShortRun([[1, 0.7], [0.7, 1]]), rng=0)
+        )
