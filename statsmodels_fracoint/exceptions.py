@@ -1,9 +1,12 @@
 """The package's warning, and how it reaches the user's own line of code."""
 
-import inspect
+import sys
 import warnings
+from types import FrameType
 
 __all__ = ["InferenceWarning"]
+
+_LIBRARIES = ("statsmodels", "statsmodels_fracoint")
 
 
 class InferenceWarning(UserWarning):
@@ -19,8 +22,13 @@ class InferenceWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Issue an `InferenceWarning` that points at the first caller outside the libraries."""
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("statsmodels"):
+    """Issue an `InferenceWarning` that points at the user's own line."""
+    warnings.warn(message, InferenceWarning, stacklevel=users_frame()[1])
+
+
+def users_frame() -> tuple[FrameType, int]:
+    """The first caller outside this package and statsmodels, and how many levels up it is."""
+    frame, level = sys._getframe(), 0
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _LIBRARIES:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, InferenceWarning, stacklevel=level)
+    return frame, level

@@ -8,8 +8,10 @@ import numpy as np
 from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.numerics.linalg import cholesky
 from statsmodels_fracoint.numerics.varma import Varma, largest_root
+from statsmodels_fracoint.report.plain import record
 
 
+@record
 @dataclass(frozen=True, eq=False, init=False)
 class ShortRun:
     r"""The VARMA model of the fractionally differenced errors.

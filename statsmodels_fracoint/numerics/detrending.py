@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from statsmodels_fracoint.numerics.arrays import Array, pieces, stack_rows
+from statsmodels_fracoint.numerics.arrays import Array, pieces
 from statsmodels_fracoint.numerics.fractional import (
     GRID_STEP,
+    filter_weights,
     fractional_difference,
     whole_difference,
 )
@@ -18,38 +19,56 @@ from statsmodels_fracoint.numerics.linalg import orthonormalize, project_out, re
 
 def difference_and_detrend(x: Array, deterministic: Array, d: Array | float) -> Array:
     """The residual of (1 - L)^d x on (1 - L)^d `deterministic`, which is (k, n)."""
-    rows = stack_rows(x[..., None, :], deterministic)
-    filtered = fractional_difference(rows, np.asarray(d)[..., None])
-    return residualize(filtered[..., 0, :], filtered[..., 1:, :])
+    return residualize(fractional_difference(x, d), filter_terms(deterministic, d))
+
+
+def filter_terms(deterministic: Array, d: Array | float) -> Array:
+    """(1 - L)^d of each row of `deterministic`, (k, n), for each d: (..., k, n).
+
+    A constant and a linear trend are sums of an impulse, so they need no convolution.
+    """
+    d, nobs = np.asarray(d, dtype=float), deterministic.shape[-1]
+    out = np.empty((*d.shape, *deterministic.shape))
+    done = 0
+    for sums, pattern in ((1, 1.0), (2, np.arange(1.0, nobs + 1))):
+        if done < len(deterministic) and (deterministic[done] == pattern).all():
+            out[..., done, :] = filter_weights(d - sums, nobs)
+            done += 1
+    if done < len(deterministic):
+        out[..., done:, :] = fractional_difference(deterministic[done:], d[..., None])
+    return out
 
 
 def detrended_on_grid(
     x: Array, deterministic: Array, grid: Array
-) -> Iterator[tuple[slice, slice, Array]]:
+) -> Iterator[tuple[slice, Array, Array]]:
     """`difference_and_detrend` for every row of `x` and point of an `order_grid`, in blocks.
 
     Each item is (rows, grid positions, an array of rows by positions by time). Orders one apart
-    differ by a first difference, so three convolutions serve the whole grid.
+    differ by a first difference, so four convolutions serve the whole grid.
     """
-    nobs, per_unit = x.shape[-1], round(1 / GRID_STEP)
-    for first in range(min(per_unit, len(grid))):
-        positions = slice(first, None, per_unit)
-        orders = grid[positions]
-        basis = orthonormalize(_ladder(deterministic, orders).swapaxes(0, 1)).vectors
+    nobs, per_unit = x.shape[-1], min(round(1 / GRID_STEP), len(grid))
+    phase = np.arange(len(grid)) % per_unit
+    for phases in pieces(per_unit, nobs * len(grid) // per_unit):
+        positions = np.flatnonzero((phases.start <= phase) & (phase < phases.stop))
+        orders, stride = grid[positions], phases.stop - phases.start
+        basis = orthonormalize(filter_terms(deterministic, orders)).vectors
         for part in pieces(len(x), len(orders) * nobs):
-            yield part, positions, project_out(_ladder(x[part], orders), basis)
+            yield part, positions, project_out(_ladder(x[part], orders, stride), basis)
 
 
-def _ladder(x: Array, orders: Array) -> Array:
-    """The rows of `x` differenced by `orders`, which rise by one: (rows, orders, n)."""
-    out = np.empty((len(x), len(orders), x.shape[-1]))
-    if not len(x):
-        return out
+def _ladder(x: Array, orders: Array, stride: int) -> Array:
+    """The rows of `x` differenced by `orders`, which rise by one every `stride` places."""
+    count = len(orders)
+    out = np.empty((len(x), count, x.shape[-1]))
     # Starting near order one keeps a trending series out of the FFT and out of long sums.
-    anchor = int(np.abs(orders - 1).argmin())
-    out[:, anchor] = fractional_difference(x, orders[anchor])
-    for rung in range(anchor + 1, len(orders)):
-        out[:, rung] = whole_difference(out[:, rung - 1])
-    for rung in range(anchor - 1, -1, -1):
-        np.cumsum(out[:, rung + 1], axis=-1, out=out[:, rung])
+    first = min(int(np.abs(orders - 0.75).argmin()), count - stride)
+    anchors = slice(first, first + stride)
+    out[:, anchors] = fractional_difference(x[:, None], orders[anchors])
+    for start in range(anchors.stop, count, stride):
+        stop = min(start + stride, count)
+        out[:, start:stop] = whole_difference(out[:, start - stride : stop - stride])
+    for stop in range(first, 0, -stride):
+        start = max(stop - stride, 0)
+        np.cumsum(out[:, start + stride : stop + stride], axis=-1, out=out[:, start:stop])
     return out

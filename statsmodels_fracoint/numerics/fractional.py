@@ -46,6 +46,11 @@ def fractional_difference(x: Array, d: Array | float) -> Array:
     return _repeat(_cumulate, out, -whole)
 
 
+def reverse_sum(x: Array, d: Array | float) -> Array:
+    """Apply the transpose of (1 - L)^-d: the same sum, run from the end of the sample."""
+    return fractional_difference(x[..., ::-1], -np.asarray(d))[..., ::-1]
+
+
 def whole_difference(x: Array) -> Array:
     """The first difference, which keeps the first value."""
     out = np.empty(x.shape)

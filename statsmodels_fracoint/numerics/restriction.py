@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statsmodels_fracoint.numerics.arrays import Array, transpose
-from statsmodels_fracoint.numerics.linalg import quadratic_form
+from statsmodels_fracoint.numerics.linalg import combine, inverse_covariance, quadratic_form
 
 
 class Restriction(NamedTuple):
@@ -33,3 +33,8 @@ class Restriction(NamedTuple):
     def wald(self, params: Array, cov: Array) -> Array:
         """The Wald statistic, whatever the scales of the parameters."""
         return quadratic_form(self.gap(params), self.covariance(cov))
+
+    def impose(self, params: Array, cov: Array) -> Array:
+        """The point nearest to `params`, in the metric of `cov`, that meets the restriction."""
+        multipliers = combine(self.gap(params), inverse_covariance(self.covariance(cov)))
+        return params - combine(multipliers, self.matrix @ np.nan_to_num(cov))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statsmodels_fracoint.numerics.arrays import Array, diagonal, lag, stack_rows, transpose
+from statsmodels_fracoint.numerics.arrays import Array, diagonal, lag, pieces, stack_rows, transpose
 from statsmodels_fracoint.numerics.linalg import cholesky, gram, inverse, inverse_covariance
 
 CRITERIA = ("aic", "bic", "hqic")
@@ -90,6 +90,17 @@ def lagged_rows(u: Array, lags: Sequence[int]) -> Array:
     return np.concatenate([u[..., :0, :], *(lag(u, j) for j in lags)], axis=-2)
 
 
+def lagged_moments(u: Array, lags: Sequence[int], skip: int = 0) -> Array:
+    """Inner products of the `lagged_rows` from period `skip`, without holding them all at once."""
+    longest, width = max(lags), len(lags) * u.shape[-2]
+    total = np.zeros((*u.shape[:-2], width, width))
+    for part in pieces(u.shape[-1] - skip, width):
+        start, stop = part.start + skip, part.stop + skip
+        first = max(0, start - longest)
+        total += gram(lagged_rows(u[..., first:stop], lags)[..., start - first :])
+    return total
+
+
 def lag_matrices(coefficients: Array, lags: Lags) -> Array:
     """Arrange coefficients on `lagged_rows` as one matrix per lag, zero at the lags left out."""
     *batch, size, _ = coefficients.shape
@@ -135,7 +146,7 @@ def lag_penalty(criterion: str, size: int, nobs: int) -> float:
 def select_var_order(u: Array, criterion: str, max_order: int, skip: int = 0) -> Array:
     """The order from 0 to `max_order` that minimises an information criterion."""
     size, nobs = u.shape[-2], u.shape[-1] - skip
-    moments = gram(lagged_rows(u, (*range(1, max_order + 1), 0))[..., skip:])
+    moments = lagged_moments(u, (*range(1, max_order + 1), 0), skip)
     # The Cholesky factor holds each lag's contribution to the fit, so all orders share it.
     last_rows = cholesky(moments)[..., -size:, :]
     penalty = lag_penalty(criterion, size, nobs)

@@ -1,0 +1,151 @@
+"""Fit a system to a batch of samples: a first step, the orders, and the weighted solution."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statsmodels_fracoint.estimators.solve_levels import (
+    exogenous_covariance,
+    influence,
+    solve_levels,
+)
+from statsmodels_fracoint.estimators.solve_weighted import (
+    Filtered,
+    filter_system,
+    solve_in_frequency,
+    solve_in_time,
+)
+from statsmodels_fracoint.estimators.spec import PARAMETRIC, SEMIPARAMETRIC, FitSpec, LevelsSpec
+from statsmodels_fracoint.estimators.system import System
+from statsmodels_fracoint.memory.css import JointOrders, joint_orders
+from statsmodels_fracoint.memory.estimate import estimate_order
+from statsmodels_fracoint.numerics.arrays import Array, diagonal
+from statsmodels_fracoint.numerics.linalg import inverse_covariance
+from statsmodels_fracoint.numerics.spectra import fourier_frequencies, smoothed_spectrum
+from statsmodels_fracoint.numerics.varma import Varma
+
+
+class Estimates(NamedTuple):
+    """One row for each sample, NaN where the fit failed.
+
+    For the unweighted methods `cov` is only a scale for the bootstrap. `d_bse` is NaN for a
+    known order. `short_run` is the model behind GLS weights. `var_order` is the lag order, where
+    a criterion chose one. `start` is the first step's estimate.
+    """
+
+    params: Array
+    cov: Array
+    d: Array
+    d_bse: Array
+    on_bound: Array
+    short_run: Varma | None
+    var_order: Array | None
+    start: Array
+
+
+class Fitter:
+    """Fits samples `z`, (batch, r, n), and keeps the steps that other settings can reuse.
+
+    Rows of `z` beyond the system's own are external instruments.
+    """
+
+    def __init__(self, system: System, z: Array) -> None:
+        self.system, self.z = system, z
+        self._first_steps: dict[LevelsSpec, Array] = {}
+        self._single_orders: dict[object, tuple[Array, float]] = {}
+
+    def fit(self, spec: FitSpec) -> Estimates:
+        """Estimate the parameters, the orders and their covariances."""
+        system, start = self.system, self.first_step(spec.levels)
+        var_order = short_run = None
+        if spec.memory is None:
+            d, d_bse, _, var_order = self.joint_orders(spec)
+            on_bound = spec.orders.on_bound(d)
+        else:
+            d, d_bse, on_bound = self._separate_orders(spec)
+        filtered = filter_system(system, self.z, start, np.nan_to_num(d), spec.burn)
+        if spec.memory is not None and spec.orders.is_pooled:
+            d_bse = d_bse * _pooling_gain(filtered.u, spec)
+
+        if spec.method in SEMIPARAMETRIC:
+            params, cov = _solve_semiparametric(system, filtered, spec)
+        elif spec.method in PARAMETRIC:
+            short_run, var_order = spec.dynamics.fit(filtered.u, var_order)
+            params, cov = _solve_parametric(system, filtered, spec.method, short_run)
+        else:
+            weights = influence(system, self.z, spec.levels)
+            long_run = _long_run_covariance(filtered.u, spec)
+            params, cov = start, exogenous_covariance(system, weights, np.nan_to_num(d), long_run)
+        params = np.where(np.isnan(d).any(axis=-1, keepdims=True), np.nan, params)
+        return Estimates(params, cov, d, d_bse, on_bound, short_run, var_order, start)
+
+    def first_step(self, spec: LevelsSpec) -> Array:
+        """The parameters by OLS, NBLS or IV."""
+        if spec not in self._first_steps:
+            weights = influence(self.system, self.z, spec)
+            self._first_steps[spec] = solve_levels(self.system, self.z, weights)
+        return self._first_steps[spec]
+
+    def joint_orders(self, spec: FitSpec) -> JointOrders:
+        """The orders of the first step's errors, estimated jointly with their dynamics."""
+        errors = self.system.errors(self.z, self.first_step(spec.levels))
+        return joint_orders(errors, self.system.terms, spec.orders, spec.dynamics, spec.burn)
+
+    def _separate_orders(self, spec: FitSpec) -> tuple[Array, Array, Array]:
+        """Orders, each from its own equation and averaged within a pool; bse; bounds hit."""
+        assert spec.memory is not None
+        d = np.tile(spec.orders.known, (len(self.z), 1))
+        bse, on_bound = np.full(d.shape, np.nan), np.zeros(d.shape, dtype=bool)
+        errors = self.system.errors(self.z, self.first_step(spec.levels))
+        for i in np.flatnonzero(np.isnan(spec.orders.known)):
+            equation = self.system.equations[i]
+            key = (i, spec.memory[i], spec.burn, spec.levels if equation.regressors else None)
+            if key not in self._single_orders:
+                self._single_orders[key] = estimate_order(
+                    errors[:, i], equation.terms, spec.memory[i], spec.burn
+                )
+            d[:, i], bse[:, i] = self._single_orders[key]
+            on_bound[:, i] = spec.memory[i].on_bound(d[:, i])
+        for members in spec.orders.members:
+            for values in (d, bse):
+                values[:, members] = values[:, members].mean(axis=-1, keepdims=True)
+        return d, bse, on_bound
+
+
+def _solve_semiparametric(system: System, filtered: Filtered, spec: FitSpec) -> tuple[Array, Array]:
+    bandwidth = spec.levels.bandwidth
+    assert bandwidth is not None
+    wide = any(equation.outside_band(bandwidth).any() for equation in system.equations)
+    highest = filtered.u.shape[-1] // 2 if wide else bandwidth
+    weights = inverse_covariance(smoothed_spectrum(filtered.u, highest, spec.spectrum_bandwidth))
+    if spec.method == "zero_freq":
+        weights[:, : bandwidth + 1] = weights[:, :1]
+    return solve_in_frequency(system, filtered, weights, bandwidth)
+
+
+def _solve_parametric(
+    system: System, filtered: Filtered, method: str, short_run: Varma
+) -> tuple[Array, Array]:
+    if method == "gls_time":
+        return solve_in_time(system, filtered, short_run)
+    nobs = filtered.u.shape[-1]
+    weights = short_run.inverse_spectrum(fourier_frequencies(nobs, nobs // 2))
+    return solve_in_frequency(system, filtered, weights, nobs // 2)
+
+
+def _long_run_covariance(u: Array, spec: FitSpec) -> Array:
+    return smoothed_spectrum(u, 0, spec.spectrum_bandwidth)[:, 0].real
+
+
+def _pooling_gain(u: Array, spec: FitSpec) -> Array:
+    """What averaging does to a standard error: estimates correlate as the squared coherence.
+
+    See Robinson and Yajima (2002), section 2.
+    """
+    long_run = _long_run_covariance(u, spec)
+    coherence = long_run**2 / (diagonal(long_run)[:, :, None] * diagonal(long_run)[:, None, :])
+    gain = np.ones(u.shape[:-1])
+    for members in spec.orders.members:
+        within = coherence[:, members[:, None], members]
+        gain[:, members] = np.sqrt(within.mean(axis=(-1, -2)))[:, None]
+    return gain

@@ -1,0 +1,254 @@
+"""Orders estimated jointly with the short-run model, by conditional sum of squares.
+
+Orders and autoregressive roots trade off, so the criterion has several local minima. A grid
+finds their basins, and Newton's method their floors.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from statsmodels_fracoint.memory.css_criterion import Criterion, TrialSeries
+from statsmodels_fracoint.numerics.arrays import Array, diagonal, pieces
+from statsmodels_fracoint.numerics.detrending import detrended_on_grid, difference_and_detrend
+from statsmodels_fracoint.numerics.dynamics import Dynamics
+from statsmodels_fracoint.numerics.fractional import order_grid
+from statsmodels_fracoint.numerics.linalg import inverse_covariance
+from statsmodels_fracoint.numerics.newton import Minimum, minimize_in_box, stencil
+from statsmodels_fracoint.numerics.varma import lag_penalty, select_var_order
+
+# Below -1/2 a short-memory error could pass for an overdifferenced one with a unit root.
+CSS_BOUNDS = (-0.5, 3.0)
+# The filter is causal, so the start of a long sample shows the same basins as the whole.
+_GRID_NOBS = 2**14
+# A basin's floor lies at most about this far below the grid's value, for each free order.
+_GRID_ERROR = 0.05
+_MAX_STARTS = 4
+_MAX_SWEEPS = 3
+_SPACING = 2.5e-4
+
+
+@dataclass(frozen=True, eq=False)
+class OrderSearch:
+    """Each equation's `known` order or NaN; its `pool`, whose orders are equal; its `bounds`."""
+
+    known: Array
+    pool: Array
+    bounds: Array
+
+    @cached_property
+    def members(self) -> list[Array]:
+        """The equations that share each free order."""
+        free = np.isnan(self.known)
+        return [np.flatnonzero(free & (self.pool == label)) for label in np.unique(self.pool[free])]
+
+    @cached_property
+    def parameter(self) -> Array:
+        """The free order of each equation; -1 where it is known."""
+        out = np.full(len(self.known), -1)
+        for position, members in enumerate(self.members):
+            out[members] = position
+        return out
+
+    @property
+    def is_pooled(self) -> bool:
+        """Whether any order is shared."""
+        return any(len(members) > 1 for members in self.members)
+
+    @cached_property
+    def box(self) -> tuple[Array, Array]:
+        """The lower and upper bounds of the free orders."""
+        lower, upper = self.bounds.T
+        return (
+            np.array([lower[members].max() for members in self.members]),
+            np.array([upper[members].min() for members in self.members]),
+        )
+
+    def on_bound(self, d: Array) -> Array:
+        """Whether the joint search stopped at an end of each equation's interval."""
+        lower, upper = (self.spread(ends[None], np.nan) for ends in self.box)
+        return np.minimum(d - lower, upper - d) < 1e-6
+
+    def spread(self, free: Array, fill: Array | float) -> Array:
+        """Values by free order, (batch, g), laid out by equation, with `fill` for the known."""
+        padded = np.concatenate([free, np.zeros((len(free), 1))], axis=-1)
+        return np.where(self.parameter < 0, fill, padded[:, self.parameter])
+
+
+class JointOrders(NamedTuple):
+    """Orders and their standard errors; minus twice the log likelihood, up to a constant."""
+
+    d: Array
+    bse: Array
+    deviance: Array
+    var_order: Array | None
+
+
+def joint_orders(
+    errors: Array, terms: Sequence[Array], search: OrderSearch, dynamics: Dynamics, burn: int = 0
+) -> JointOrders:
+    """Minimise the log determinant of the innovations' covariance over the free orders.
+
+    `errors` is (batch, r, n). Each equation's `terms` are removed after filtering. The first
+    filtered value is left out, since it is not differenced at all (Robinson and Iacone, 2005,
+    section 6).
+    """
+    problem = _Problem(errors, terms, search, max(1, burn))
+    everyone = np.arange(len(errors))
+    if dynamics.criterion is None:
+        return JointOrders(*problem.solve(everyone, dynamics), None)
+
+    nobs, size = errors.shape[-1] - problem.skip, errors.shape[-2]
+    penalty = nobs * lag_penalty(dynamics.criterion, size, nobs)
+    best = [np.full(shape, np.nan) for shape in (errors.shape[:2], errors.shape[:2], len(errors))]
+    score, var_order = np.full(len(errors), np.inf), np.zeros(len(errors), dtype=int)
+    # Each solution proposes the lag order that suits its own errors, until none is new.
+    proposed = np.tile(np.arange(dynamics.max_lags + 1) <= 1, (len(errors), 1))
+    tried = np.zeros_like(proposed)
+    while (waiting := proposed & ~tried).any():
+        order = int(waiting.any(axis=0).argmax())
+        rows = everyone[waiting[:, order]]
+        tried[rows, order] = True
+        found = problem.solve(rows, dynamics.with_order(order))
+        better = found[2] + order * penalty < score[rows]
+        for kept, new in zip(best, found, strict=True):
+            kept[rows[better]] = new[better]
+        score[rows[better]], var_order[rows[better]] = found[2][better] + order * penalty, order
+        u = problem.filtered(rows, np.nan_to_num(found[0])[..., None])
+        proposed[rows, select_var_order(u, dynamics.criterion, dynamics.max_lags)] = True
+    return JointOrders(best[0], best[1], best[2], var_order)
+
+
+@dataclass(frozen=True, eq=False)
+class _Problem:
+    errors: Array
+    terms: Sequence[Array]
+    search: OrderSearch
+    skip: int
+
+    def solve(self, rows: Array, dynamics: Dynamics) -> tuple[Array, Array, Array]:
+        """The orders, their standard errors and the deviance for some of the samples."""
+        search, nobs = self.search, self.errors.shape[-1] - self.skip
+        if not search.members:
+            value = self._around(dynamics, rows, np.zeros((len(rows), 0)))[:, 0]
+            d = np.tile(search.known, (len(rows), 1))
+            return d, np.full(d.shape, np.nan), nobs * value
+        owners, starts = self._starts(rows, dynamics)
+        found = minimize_in_box(
+            lambda which, points: self._around(dynamics, rows[owners[which]], points),
+            np.clip(starts, *search.box),
+            *search.box,
+            _SPACING,
+        )
+        by_depth = np.lexsort((np.nan_to_num(found.value, nan=np.inf), owners))
+        deepest = by_depth[np.searchsorted(owners[by_depth], np.arange(len(rows)))]
+        point, value, hessian = Minimum(*(part[deepest] for part in found))
+        variance = 2 / nobs * diagonal(inverse_covariance(hessian))
+        bse = np.sqrt(np.where(variance > 0, variance, np.nan))
+        point = np.where(np.isfinite(value)[:, None], point, np.nan)
+        return search.spread(point, search.known), search.spread(bse, np.nan), nobs * value
+
+    def filtered(self, rows: Array, d: Array) -> Array:
+        """The errors at trial orders `d`, (rows, r, k), equation after equation."""
+        blocks = [
+            difference_and_detrend(self.errors[rows, i, None], terms, d[:, i])[..., self.skip :]
+            for i, terms in enumerate(self.terms)
+        ]
+        return np.concatenate(blocks, axis=-2)
+
+    def _around(self, dynamics: Dynamics, rows: Array, points: Array) -> Array:
+        """The criterion on the `stencil` around each point."""
+        search, size = self.search, len(self.terms)
+        trials = search.spread(points, search.known)[..., None] + _SPACING * np.arange(-1, 2)
+        picks = 3 * np.arange(size) + 1 + search.spread(stencil(points.shape[-1]), 0).astype(int)
+        values = np.empty((len(rows), len(picks)))
+        for part in pieces(len(rows), 3 * self.errors[0].size):
+            series = TrialSeries(self.filtered(rows[part], trials[part]), dynamics)
+            values[part] = series.criterion(picks[None])
+        return values
+
+    @cached_property
+    def _grids(self) -> list[Array]:
+        return [order_grid(lower, upper) for lower, upper in zip(*self.search.box, strict=True)]
+
+    @cached_property
+    def _on_grids(self) -> list[Array]:
+        """Each equation's filtered errors at every order of its grid."""
+        blocks = []
+        for i, (terms, parameter) in enumerate(zip(self.terms, self.search.parameter, strict=True)):
+            x = self.errors[:, i, : _GRID_NOBS + self.skip]
+            grid = self._grids[parameter] if parameter >= 0 else self.search.known[i, None]
+            block = np.empty((len(x), len(grid), x.shape[-1]))
+            for part, positions, u in detrended_on_grid(x, terms[:, : x.shape[-1]], grid):
+                block[part, positions] = u
+            blocks.append(block[..., self.skip :])
+        return blocks
+
+    def _starts(self, rows: Array, dynamics: Dynamics) -> tuple[Array, Array]:
+        """Promising local minima of the grid: whose they are, among `rows`, and where."""
+        sizes = [len(grid) for grid in self._grids]
+        offsets = np.cumsum([0, *(block.shape[1] for block in self._on_grids[:-1])])
+        width = sum(block.shape[1] for block in self._on_grids) * (1 + len(dynamics.lags))
+        owners, starts = [], []
+        for part in pieces(len(rows), width * max(width, self._on_grids[0].shape[-1]), 2**20):
+            blocks = [block[rows[part]] for block in self._on_grids]
+            series = TrialSeries(np.concatenate(blocks, axis=1), dynamics)
+
+            def criterion(cells: Array, series: TrialSeries = series) -> Array:
+                flat = self.search.spread(cells.reshape(-1, len(sizes)), 0).astype(int)
+                return series.criterion(offsets + flat.reshape(*cells.shape[:2], -1))
+
+            owner, cells = _grid_minima(criterion, sizes, len(blocks[0]))
+            owners.append(owner + part.start)
+            starts.append(np.stack([g[c] for g, c in zip(self._grids, cells.T, strict=True)], -1))
+        return np.concatenate(owners), np.concatenate(starts)
+
+
+def _grid_minima(criterion: Criterion, sizes: list[int], batch: int) -> tuple[Array, Array]:
+    """The lowest local minima on a grid, searched a whole plane at a time.
+
+    With one or two free orders that is the full grid. With more, the planes pass through the
+    best cell so far until it stops moving.
+    """
+    planes = [list(plane) for plane in pairwise(range(len(sizes)))] or [[0]]
+    best, everyone = np.tile(np.array(sizes) // 2, (batch, 1)), np.arange(batch)
+    for _ in range(_MAX_SWEEPS if len(planes) > 1 else 1):
+        previous, depths = best, []
+        cells: list[Array] = []
+        for plane in planes:
+            shape = [sizes[axis] for axis in plane]
+            trial = np.repeat(best[:, None], np.prod(shape), axis=1)
+            trial[..., plane] = np.indices(shape).reshape(len(plane), -1).T
+            values = criterion(trial if len(planes) > 1 else trial[:1])
+            values = np.nan_to_num(values, nan=np.inf, posinf=np.inf, neginf=np.inf)
+            depth = np.where(_is_local_minimum(values.reshape(batch, *shape)), values, np.inf)
+            # The previous plane has already offered the cell that this one passes through.
+            if cells:
+                depth[(trial == best[:, None]).all(axis=-1)] = np.inf
+            best = trial[everyone, values.argmin(axis=-1)]
+            cells.append(trial)
+            depths.append(depth)
+        if (best == previous).all():
+            break
+    depth = np.concatenate(depths, axis=1)
+    lowest = np.argsort(depth, axis=1, kind="stable")[:, :_MAX_STARTS]
+    depth = np.take_along_axis(depth, lowest, axis=1)
+    promising = depth < depth[:, :1] + _GRID_ERROR * len(sizes)
+    promising[:, 0] = True
+    owner, rank = np.nonzero(promising)
+    return owner, np.concatenate(cells, axis=1)[owner, lowest[owner, rank]]
+
+
+def _is_local_minimum(values: Array) -> Array:
+    """Which cells of each line or plane are no higher than any neighbour, flattened."""
+    shape = values.shape[1:]
+    padded = np.pad(values, [(0, 0), *[(1, 1)] * len(shape)], constant_values=np.inf)
+    lowest = np.ones(values.shape, dtype=bool)
+    for corner in product(range(3), repeat=len(shape)):
+        window = (slice(start, start + size) for start, size in zip(corner, shape, strict=True))
+        lowest &= values <= padded[(slice(None), *window)]
+    return lowest.reshape(len(values), -1)

@@ -1,0 +1,126 @@
+"""Standard errors other than the asymptotic ones: none, the textbook's, and the bootstrap's."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import special
+from statsmodels.stats.sandwich_covariance import S_hac_simple
+
+from statsmodels_fracoint.estimators.solve_levels import influence
+from statsmodels_fracoint.exceptions import warn
+from statsmodels_fracoint.inputs.cov_options import MIN_DRAWS
+from statsmodels_fracoint.models.fitted import FittedSystem
+from statsmodels_fracoint.numerics.arrays import Array
+from statsmodels_fracoint.numerics.linalg import gram
+from statsmodels_fracoint.numerics.restriction import Restriction
+from statsmodels_fracoint.simulation.bootstrap import Bootstrap, Replicates
+from statsmodels_fracoint.simulation.null import Simulated
+from statsmodels_fracoint.simulation.runner import Experiment, run_draws
+from statsmodels_fracoint.simulation.world import fit_world
+
+_MAX_STORED_FLOATS = 5 * 10**7
+_WORRYING_FAILURES = 0.05
+
+
+def with_covariance(
+    fitted: FittedSystem, cov_type: str, cov_kwds: dict[str, Any], rng: np.random.Generator
+) -> FittedSystem:
+    """The fit with the standard errors that `cov_type` names."""
+    if cov_type == "asymptotic":
+        return fitted
+    if cov_type == "bootstrap":
+        return _with_bootstrap(fitted, cov_kwds, rng)
+    cov = np.full_like(fitted.cov, np.nan) if cov_type == "none" else _textbook(fitted, **cov_kwds)
+    return replace(fitted, cov_type=cov_type, cov_kwds=cov_kwds, reported_cov=cov)
+
+
+def null_statistics(
+    fitted: FittedSystem, restriction: Restriction, options: dict[str, Any], rng: Any
+) -> Array:
+    """Bootstrap draws of the Wald statistic under the `restriction`; NaN where one failed."""
+    bootstrap = _bootstrap(fitted, options["wild"], restriction)
+    return _run(lambda g, size: bootstrap.statistics(restriction, g, size), fitted, options, rng)
+
+
+def usable(draws: Array) -> Simulated:
+    """The distribution of the draws that succeeded, if enough did."""
+    kept = draws[np.isfinite(draws)]
+    failed = f"{len(draws) - len(kept)} of {len(draws)} bootstrap draws failed"
+    if len(kept) < max(len(draws) / 2, MIN_DRAWS / 2):
+        raise ValueError(f"{failed}: the sample is too short or too irregular for these settings.")
+    if len(kept) < (1 - _WORRYING_FAILURES) * len(draws):
+        warn(f"{failed}, so the rest may misrepresent the null distribution.")
+    return Simulated(kept)
+
+
+def calibrated_error(sizes: Array) -> Array:
+    """For each column of absolute errors, the standard error that puts 95% in its interval."""
+    return half_widths(sizes, 0.05) / special.ndtri(0.975)
+
+
+def half_widths(sizes: Array, alpha: float) -> Array:
+    """The critical value of each column of draws; NaN if none is finite."""
+    return np.array([d.critical_value(alpha) if d else np.nan for d in _columns(sizes)])
+
+
+def tail_shares(sizes: Array, observed: Array) -> Array:
+    """The p-value of each `observed` size against its column of draws."""
+    pairs = zip(_columns(sizes), observed, strict=True)
+    return np.array([d.pvalue(x).value if d and np.isfinite(x) else np.nan for d, x in pairs])
+
+
+def _columns(sizes: Array) -> list[Simulated | None]:
+    finite = (column[np.isfinite(column)] for column in sizes.T)
+    return [Simulated(column) if len(column) else None for column in finite]
+
+
+def _textbook(fitted: FittedSystem, maxlags: int | None = None) -> Array:
+    """The covariance if the errors were white noise, or with `maxlags` had short memory."""
+    system = fitted.system
+    weights = influence(system, fitted.series, fitted.spec.levels)[0]
+    owner = system.owner
+    if maxlags is not None:
+        return S_hac_simple((weights * fitted.errors[owner]).T, nlags=maxlags)
+    spare = fitted.data.nobs - np.array([equation.size for equation in system.equations])
+    return gram(weights) * gram(fitted.errors / np.sqrt(spare)[:, None])[owner[:, None], owner]
+
+
+def _with_bootstrap(fitted: FittedSystem, options: dict[str, Any], rng: Any) -> FittedSystem:
+    count = len(fitted.params)
+    if options["draws"] * count**2 > _MAX_STORED_FLOATS:
+        raise ValueError(
+            f"With {count} parameters, cov_type='bootstrap' can keep at most "
+            f"{_MAX_STORED_FLOATS // count**2} draws. Lower draws, or use wald_test(bootstrap=)."
+        )
+    rows = _run(_bootstrap(fitted, options["wild"]).replicates, fitted, options, rng)
+    replicates = Replicates.unpack(rows, count)
+    usable(replicates.ratios[:, fitted.system.regressor >= 0].sum(axis=-1))
+    stretch = calibrated_error(replicates.ratios)
+    return replace(
+        fitted,
+        cov_type="bootstrap",
+        cov_kwds={key: options[key] for key in ("draws", "wild")},
+        reported_cov=fitted.cov * np.outer(stretch, stretch),
+        replicates=replicates,
+    )
+
+
+def _bootstrap(fitted: FittedSystem, wild: bool, null: Restriction | None = None) -> Bootstrap:
+    with np.errstate(all="ignore"):
+        world = fit_world(
+            fitted.system, fitted.series, fitted.spec, fitted.params[None], fitted.cov[None], null
+        )
+    return Bootstrap(world, fitted.system, fitted.spec, wild)
+
+
+def _run(experiment: Experiment, fitted: FittedSystem, options: dict[str, Any], rng: Any) -> Array:
+    return run_draws(
+        experiment,
+        options["draws"],
+        floats_per_draw=fitted.series.size,
+        rng=rng,
+        n_jobs=options["n_jobs"],
+        progress=options["progress"],
+        label="Bootstrap",
+    )

@@ -1,0 +1,67 @@
+"""The results of a system."""
+
+import copy
+from typing import Any
+
+import pandas as pd
+
+from statsmodels_fracoint.inputs.options import check_orders
+from statsmodels_fracoint.models.results import CointResults
+from statsmodels_fracoint.models.summary import summarize
+from statsmodels_fracoint.models.system import MultiCointSystem
+from statsmodels_fracoint.report.hypothesis import HypothesisTestResult
+from statsmodels_fracoint.report.summary import Summary
+
+
+class MultiCointResults(CointResults):
+    """The results of `MultiCointSystem.fit`.
+
+    They are statsmodels results, with ``params``, ``bse``, ``tvalues``, ``pvalues``,
+    ``cov_params`` and ``nobs``, labelled if the input was. ``resid`` and ``fittedvalues`` have a
+    column for each relation.
+
+    Examples
+    --------
+    >>> import statsmodels_fracoint as fc
+    >>> yields = fc.datasets.load_treasury_yields()
+    >>> formulas = ["gs1 ~ tb3ms + gs10", "gs5 ~ tb3ms + gs10"]
+    >>> results = fc.MultiCointSystem.from_formula(formulas, yields).fit()
+    >>> list(results.params.index[:3]), list(results.resid)
+    (['gs1.Intercept', 'gs1.tb3ms', 'gs1.gs10'], ['gs1', 'gs5'])
+    """
+
+    _model_class = MultiCointSystem
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The complete options: ``model.fit(**settings)`` gives these estimates again."""
+        return copy.deepcopy(self._fitted.settings)
+
+    @property
+    def cointegrating_matrix(self) -> Any:
+        """Hualde and Robinson's Upsilon: a row for each equation, with minus its slopes."""
+        fitted, names = self._fitted, self._fitted.layout.names
+        matrix = fitted.system.upsilon(fitted.params)
+        return matrix if fitted.data.index is None else pd.DataFrame(matrix, names, names)
+
+    @property
+    def gap(self) -> pd.Series:
+        """Each relation's smallest gap in orders. Above 1/2, cointegration is strong."""
+        names = self._fitted.layout.names
+        sizes = pd.Series([gap.size for gap in self._fitted.gaps], name="gap")
+        return sizes.groupby([names[gap.relation] for gap in self._fitted.gaps], sort=False).min()
+
+    def lr_test(
+        self, *, d: Any = None, lags: Any = None, ma_lags: Any = None
+    ) -> HypothesisTestResult:
+        """Test orders `d`, as in ``fit``, or fewer lags: see `FractionalCointResults.lr_test`."""
+        orders = check_orders("d", d, self._fitted.layout.names, partial=True)
+        return self._lr_test(orders, lags, ma_lags)
+
+    def summary(self, alpha: float = 0.05) -> Summary:
+        """The settings, each equation, the orders, the gaps and the caveats.
+
+        The summary prints as text, shows as HTML in Jupyter, and has ``as_latex`` and ``as_csv``.
+        Intervals have level 1 - `alpha`.
+        """
+        return summarize(self, "Cointegrated System", range(len(self._fitted.d)), alpha)
