@@ -61,18 +61,19 @@ class Level(NamedTuple):
     reducible: list[int]
 
 
-def search_structure(x: Array, settings: SearchSettings) -> list[Level]:
-    """The levels from the observed series inwards; the last has no reducible series."""
+def search_structure(x: Array, d: Array, settings: SearchSettings) -> list[Level]:
+    """The levels, from the observed series with orders `d` inwards, until none is reducible."""
     x, columns = residualize(x, settings.deterministic), np.arange(len(x))
     levels = []
-    while len(x):
-        d = estimate_order(x, settings.deterministic, settings.memory)[0]
+    while True:
         steps, reducible = _find_trends(x, d, settings)
         levels.append(Level(columns, d, steps, reducible))
+        if not reducible:
+            return levels
         band = band_coordinates(x, settings.bandwidth)
         slopes = least_squares(band[reducible], np.delete(band, reducible, axis=0))[0]
         x, columns = x[reducible] - slopes @ np.delete(x, reducible, axis=0), columns[reducible]
-    return levels
+        d = estimate_order(x, settings.deterministic, settings.memory)[0]
 
 
 def _find_trends(x: Array, d: Array, settings: SearchSettings) -> tuple[list[Step], list[int]]:

@@ -1,6 +1,7 @@
 """Read several series whose orders of integration are estimated and compared."""
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,9 @@ from statsmodels_fracoint.numerics.linalg import norm, residualize
 from statsmodels_fracoint.numerics.spectra import band_coordinates
 from statsmodels_fracoint.numerics.trends import Powers, power_trends
 
+# Below this, the inverse of a long-run correlation matrix keeps fewer than four digits.
+_SMALLEST_EIGENVALUE = 1e-12
+
 
 @dataclass(frozen=True)
 class JointSeries:
@@ -43,8 +47,19 @@ class JointSeries:
     spec: MemorySpec
 
     def orders(self) -> Array:
-        """The estimated order of each series."""
-        return estimate_order(self.x, self.deterministic, self.spec)[0]
+        """The estimated order of each series, unless the series are too nearly collinear."""
+        d = estimate_order(self.x, self.deterministic, self.spec)[0]
+        self.require_finite(d)
+        # In levels, sound relations leave tiny remainders too; after filtering they do not.
+        common = self.correlations(d.mean(keepdims=True), self.spec.bandwidth)
+        eigenvalues, eigenvectors = np.linalg.eigh(common)
+        if eigenvalues[0] < _SMALLEST_EIGENVALUE:
+            involved = compress(self.names, np.abs(eigenvectors[:, 0]) > 1e-4)
+            raise ValueError(
+                f"{', '.join(map(repr, involved))} are collinear at low frequencies, to within "
+                "rounding error. Remove one of them."
+            )
+        return d
 
     def correlations(self, d: Array, bandwidth: int) -> Array:
         """The long-run correlations of the series differenced by `d`."""
@@ -90,8 +105,8 @@ class JointSeries:
         """Refuse to report statistics that could not be computed."""
         if not all(np.isfinite(value).all() for value in values):
             raise ValueError(
-                f"The series {', '.join(map(repr, self.names))} are collinear at low "
-                "frequencies, to within rounding error. Remove one that the others determine."
+                f"The statistics are undefined for {', '.join(map(repr, self.names))}. Remove any "
+                "series that is deterministic at low frequencies."
             )
 
 
@@ -107,9 +122,8 @@ def read_joint_series(
     check_choice("d_method", d_method, ("elw", "lw"))
     spec = check_memory_options(sample.nobs, d_method, d_bandwidth, diff=diff, prefix="d_")
     check_enough(sample.nobs, 2 * (len(columns.names) + len(powers) + 2) + spec.diff)
-    # Differencing, and leaving out frequency zero, remove a polynomial besides the trend.
-    hidden = range(spec.diff + 1) if spec.diff or d_method == "lw" else ()
-    removed = tuple(sorted({*powers, *hidden}))
+    # A series must be more than a straight line, or the polynomial that differencing removes.
+    removed = tuple(sorted({*powers, *range(max(spec.diff, 1) + 1)}))
     check_system(
         columns.values, columns.names, power_trends(removed, sample.nobs), trend_names(removed)
     )

@@ -3,27 +3,18 @@
 import json
 import keyword
 from collections.abc import Sequence
-from typing import Any
-
-import numpy as np
 
 
-def formula_terms(labels: Sequence[Any]) -> list[str]:
+def formula_terms(names: Sequence[str]) -> list[str]:
     """The text that refers to each column in a formula."""
     # A column called Q hides the function that quotes the others.
-    quote = '__import__("patsy.builtins").builtins.Q' if "Q" in labels else "Q"
-    return [label if _is_plain(label) else f"{quote}({_literal(label)})" for label in labels]
+    quote = '__import__("patsy.builtins").builtins.Q' if "Q" in names else "Q"
+    return [
+        name if _is_plain(name) else f"{quote}({json.dumps(name, ensure_ascii=False)})"
+        for name in names
+    ]
 
 
-def _is_plain(label: Any) -> bool:
-    # Python normalises other alphabets in identifiers, and patsy keeps "Intercept" for itself.
-    is_name = isinstance(label, str) and label.isascii() and label.isidentifier()
-    return is_name and not keyword.iskeyword(label) and label != "Intercept"
-
-
-def _literal(label: Any) -> str:
-    if isinstance(label, tuple):
-        return f"({', '.join(map(_literal, label))},)"
-    if isinstance(label, int | float | np.number):
-        return str(label)
-    return json.dumps(str(label), ensure_ascii=False)
+def _is_plain(name: str) -> bool:
+    # Python normalises some letters of other alphabets in identifiers.
+    return name.isascii() and name.isidentifier() and not keyword.iskeyword(name)

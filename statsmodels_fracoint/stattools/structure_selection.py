@@ -1,7 +1,7 @@
 """Find the nested cointegrating structure of a system from its data."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,14 +10,12 @@ from statsmodels_fracoint.estimators.structure_search import Level, SearchSettin
 from statsmodels_fracoint.exceptions import warn
 from statsmodels_fracoint.inputs.joint_series import JointSeries, read_joint_series
 from statsmodels_fracoint.inputs.options import check_level, check_trend
+from statsmodels_fracoint.models.system import MultiCointSystem
 from statsmodels_fracoint.report.formula_text import formula_terms
 from statsmodels_fracoint.report.hypothesis import format_pvalue
 from statsmodels_fracoint.report.order_caveats import order_notes
 from statsmodels_fracoint.report.storage import Storable
 from statsmodels_fracoint.report.summary import Summarized, Summary
-
-if TYPE_CHECKING:
-    from statsmodels_fracoint.models.system import MultiCointSystem
 
 _PVALUES = ["equality_pvalue", "hausman_pvalue", "pvalue"]
 _KEY = (
@@ -41,7 +39,8 @@ class StructureSelection(Summarized, Storable):
         The column labels in the order that `MultiCointSystem` wants: the relations with the
         least persistent errors first, the common trends last.
     formulas : list of str
-        A formula for each relation.
+        A formula for each relation, for `MultiCointSystem.from_formula`. Powers of t and
+        `exog_trend` are not part of a formula: pass them again.
     d : Series
         A preliminary order for each equation's error, in that order.
     tests : DataFrame
@@ -84,10 +83,8 @@ class StructureSelection(Summarized, Storable):
     details: list[tuple[str, str]]
     notes: list[str]
 
-    def model(self) -> "MultiCointSystem":
+    def model(self) -> MultiCointSystem:
         """The system with this structure, ready to fit; a ValueError if there is no relation."""
-        from statsmodels_fracoint.models.system import MultiCointSystem
-
         if not self.ranks:
             raise ValueError(
                 f"No cointegration was found at the {100 * self.alpha:g}% level, so there is no "
@@ -200,7 +197,7 @@ def select_structure(
         series.check_trimming(trimming),
         check_level("alpha", alpha),
     )
-    levels = search_structure(series.x, settings)
+    levels = search_structure(series.x, series.orders(), settings)
     tests = _table_of_tests(levels, series.names, settings.alpha)
     series.require_finite(tests[_PVALUES].to_numpy())
     notes = _order_notes(levels, series)
@@ -269,7 +266,7 @@ def _decision_rows(tests: pd.DataFrame) -> list[list[Any]]:
 
 def _formulas(order: list[Any], block_sizes: list[int], intercept: bool) -> list[str]:
     """Regress each series on all those after its block."""
-    terms, ending = formula_terms(order), "" if intercept else " - 1"
+    terms, ending = formula_terms([str(label) for label in order]), "" if intercept else " - 1"
     block_ends = np.repeat(np.cumsum(block_sizes), block_sizes)
     return [
         f"{term} ~ {' + '.join(terms[end:])}{ending}"
