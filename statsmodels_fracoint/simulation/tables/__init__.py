@@ -1,0 +1,1 @@
+"""Response surfaces of null distributions, written by ``python -m tools.null_tables``."""
