@@ -20,6 +20,7 @@ from statsmodels_fracoint.numerics.spectra import fourier_frequencies, periodogr
 
 ARFIMA_METHODS = {
     "exact": "Exact likelihood",
+    "reml": "Restricted likelihood",
     "whittle": "Whittle, Fox and Taqqu",
     "whittle_likelihood": "Whittle likelihood",
     "css": "Conditional sum of squares",
@@ -39,7 +40,7 @@ class ArfimaSpec:
     """How to fit a stationary series. `bounds` apply to its own order.
 
     If `gls`, the exact likelihood is maximised over the coefficients of the deterministic terms
-    too; otherwise these are removed by least squares first.
+    too; otherwise these are removed by least squares first. "reml" needs `gls`.
     """
 
     order: tuple[int, int]
@@ -83,7 +84,6 @@ def estimate_noise_order(x: Array, deterministic: Array, spec: ArfimaSpec) -> Ar
 def fit_arfima(x: Array, deterministic: Array, spec: ArfimaSpec) -> ArfimaFit:
     """Fit one series, (n,), searching from several starts if there are ARMA terms."""
     data = _prepare(x[None], deterministic, spec)
-    scale = norm(residualize(x, deterministic))
 
     def objective(points: Array) -> Array:
         parts = (points[part] for part in pieces(len(points), data.size * points.shape[1]))
@@ -94,10 +94,14 @@ def fit_arfima(x: Array, deterministic: Array, spec: ArfimaSpec) -> ArfimaFit:
     point = _position_of(estimate_noise_order(x[None], deterministic, spec))
     if sum(spec.order) and np.isfinite(point).all():
         point = _search(objective, point[0], spec)
-    value, sigma2 = _criterion(_process(point[None], spec), data, spec)
-    return ArfimaFit(
-        _process(point, spec), float(sigma2[0] * scale**2), float(value[0] + 2 * np.log(scale))
-    )
+    return evaluate(_process(point, spec), x, deterministic, spec)
+
+
+def evaluate(process: Arfima, x: Array, deterministic: Array, spec: ArfimaSpec) -> ArfimaFit:
+    """How well one `process` fits one series."""
+    value, sigma2 = _criterion(process, _prepare(x[None], deterministic, spec)[0], spec)
+    scale = norm(residualize(x, deterministic))
+    return ArfimaFit(process, float(sigma2 * scale**2), float(value + 2 * np.log(scale)))
 
 
 def fit_trend(x: Array, deterministic: Array, process: Arfima, gls: bool) -> tuple[Array, Array]:
@@ -150,6 +154,7 @@ def _prepare(x: Array, deterministic: Array, spec: ArfimaSpec) -> Array:
     return stack_rows(orthonormalize(deterministic).vectors, rows) if spec.gls else rows
 
 
+@np.errstate(divide="ignore", invalid="ignore")
 def _criterion(process: Arfima, data: Array, spec: ArfimaSpec) -> tuple[Array, Array]:
     """Minus 2 / n times the concentrated log-likelihood, up to a constant, and the variance."""
     nobs, jacobian = data.shape[-1], np.zeros(())
@@ -166,9 +171,11 @@ def _criterion(process: Arfima, data: Array, spec: ArfimaSpec) -> tuple[Array, A
         else:
             products, log_det = process.whiten(data).moments()
             squares = 1 / inverse_covariance(products) if len(products.T) > 1 else products
+            if spec.method == "reml":
+                log_det = log_det + np.linalg.slogdet(products[..., :-1, :-1]).logabsdet
+                nobs -= data.shape[-2] - 1
             sigma2, jacobian = squares[..., -1, -1] / nobs, log_det / nobs
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.log(sigma2) + jacobian, sigma2
+    return np.log(sigma2) + jacobian, sigma2
 
 
 def _position_of(d: Array | float) -> Array:

@@ -204,7 +204,7 @@ def _filter(above: Array, below: Array, x: Array) -> Array:
     """Apply (1 + above_1 L + ...) / (1 + below_1 L + ...) to each process's part of `x`."""
     if not above.shape[-1] + below.shape[-1]:
         return x
-    # scipy.signal takes as long to import as the rest of SciPy that the package uses.
+    # scipy.signal is slow to import, and fractional noise does without it.
     from scipy.signal import lfilter
 
     top, bottom = (_polynomial(c, max(1, c.shape[-1])) for c in (above, below))

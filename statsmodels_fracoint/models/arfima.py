@@ -39,6 +39,7 @@ from statsmodels_fracoint.memory.arfima_fit import (
     fit_trend,
 )
 from statsmodels_fracoint.memory.arfima_process import Arfima
+from statsmodels_fracoint.memory.arfima_profile import OrderProfile
 from statsmodels_fracoint.models.arfima_results import ARFIMAResults
 from statsmodels_fracoint.models.base import ResultsWrapper
 from statsmodels_fracoint.numerics.arrays import Array
@@ -49,6 +50,7 @@ from statsmodels_fracoint.numerics.varma import largest_root
 _MAX_LAGS = 12
 # The exact likelihood repels d from 1/2, so a nonstationary series ends just short of the bound.
 _NEARLY_NONSTATIONARY = 0.49
+_RIVAL_DISTANCE = 3.0
 
 
 class ARFIMA(Model):
@@ -147,14 +149,15 @@ class ARFIMA(Model):
 
         Parameters
         ----------
-        method : {"exact", "whittle", "whittle_likelihood", "css"}
-            The exact Gaussian likelihood; Fox and Taqqu's sum of :math:`I_j / f_j`; the sum of
+        method : {"exact", "reml", "whittle", "whittle_likelihood", "css"}
+            The exact Gaussian likelihood; the restricted one, which avoids most of the downward
+            bias in d from fitting a trend; Fox and Taqqu's sum of :math:`I_j / f_j`; the sum of
             :math:`I_j / f_j + \log f_j`; or the sum of squared innovations, with zeros before
             the sample. The periodogram I and the spectrum f are taken at the Fourier frequencies
             strictly between 0 and :math:`\pi`.
         detrend : {"ols", "gls"}, optional
-            For "exact". By default the trend is fitted by least squares, as with the other
-            methods, so a constant is the sample mean. "gls" maximises the likelihood over it too.
+            For "exact". By default the trend is fitted by least squares, so a constant is the
+            sample mean. "gls" maximises the likelihood over it too, as "reml" always does.
 
         Returns
         -------
@@ -163,12 +166,10 @@ class ARFIMA(Model):
         Notes
         -----
         The likelihood can have several peaks, so the search has several starts. Standard errors
-        for d and the lag coefficients come from Fisher's information.
+        for d and the lag coefficients come from Fisher's information. With lags, there is a
+        warning if some d three standard errors away fits about as well.
         """
-        results = self._fit(method, detrend)
-        for note in results.notes:
-            warn(note)
-        return results
+        return self._add_caveats(self._fit(method, detrend))
 
     def loglike(self, params: Any) -> float:
         """The exact Gaussian log-likelihood of the differenced series at `params`."""
@@ -181,15 +182,14 @@ class ARFIMA(Model):
         return self.endog[self.diff :] - errors
 
     def _fit(self, method: str, detrend: str | None) -> Any:
-        """`fit`, without the warnings."""
+        """`fit`, without the caveats."""
         check_choice("method", method, ARFIMA_METHODS)
-        x, terms = np.diff(self._levels(), self.diff), np.diff(self._terms(), self.diff)
+        x, terms, bounds = self._differenced()
         if method != "exact":
             refuse_unused(f"with method={method!r}", detrend=detrend)
         elif not len(terms):
             refuse_unused("when there is no trend to estimate", detrend=detrend)
-        gls = check_choice("detrend", detrend, (None, "ols", "gls")) == "gls"
-        bounds = (self.bounds[0] - self.diff, self.bounds[1] - self.diff)
+        gls = check_choice("detrend", detrend, (None, "ols", "gls")) == "gls" or method == "reml"
         process, sigma2, _ = fit_arfima(x, terms, ArfimaSpec(self.order, method, bounds, gls))
         if not sigma2 > 1e-20 * np.mean(residualize(x, terms) ** 2):
             raise ValueError(
@@ -213,12 +213,14 @@ class ARFIMA(Model):
                 llf=self.loglike(params),
                 method=method,
                 detrend="gls" if gls else "ols",
-                notes=self._caveats(process, lag_cov),
+                notes=[],
             )
         )
 
-    def _caveats(self, process: Arfima, lag_cov: Array) -> list[str]:
-        notes, d = [], float(process.d) + self.diff
+    def _add_caveats(self, results: Any) -> Any:
+        """Note in `results`, and warn of, whatever undermines their standard errors."""
+        notes, d, process = results.notes, results.d, self._split(np.asarray(results.params))[1]
+        bse = np.asarray(results.bse)[len(self._powers)]
         if process.d > _NEARLY_NONSTATIONARY:
             remedy = f"Try diff={self.diff + 1}" if self.diff < MAX_DIFF else "Difference it first"
             notes.append(
@@ -236,9 +238,18 @@ class ARFIMA(Model):
                     f"The {name} polynomial has a root at the unit circle, so the standard errors "
                     "do not apply. Use fewer lags, another diff, or seasonally adjusted data."
                 )
-        if np.isnan(lag_cov).any():
+        if np.isnan(bse):
             notes.append("The lag polynomials share a root and are not identified. Use fewer lags.")
-        return notes
+        if sum(self.order) and not notes:
+            rival = self._profile().rival(process, _RIVAL_DISTANCE * bse)
+            if rival is not None:
+                notes.append(
+                    f"With other lag coefficients, d = {rival + self.diff:.2f} fits about as well, "
+                    "so the standard errors are too small. Use profile_conf_int() for d."
+                )
+        for note in notes:
+            warn(note)
+        return results
 
     def _set_up(
         self,
@@ -294,6 +305,15 @@ class ARFIMA(Model):
     def _terms(self, steps: int = 0) -> Array:
         """The estimated terms of the trend, over the sample and `steps` periods more."""
         return power_trends(self._powers, len(self._levels()) + steps)
+
+    def _differenced(self) -> tuple[Array, Array, tuple[float, float]]:
+        """The stationary series, its deterministic terms and the bounds on its order."""
+        bounds = (self.bounds[0] - self.diff, self.bounds[1] - self.diff)
+        return np.diff(self._levels(), self.diff), np.diff(self._terms(), self.diff), bounds
+
+    def _profile(self) -> OrderProfile:
+        x, terms, bounds = self._differenced()
+        return OrderProfile(x, terms, self.order, bounds)
 
     def _split(self, params: Array) -> tuple[Array, Arfima, float]:
         """The trend's coefficients, the process of the differenced series, and its variance."""

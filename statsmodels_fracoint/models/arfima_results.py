@@ -7,7 +7,7 @@ import pandas as pd
 from statsmodels.tsa.base.prediction import PredictionResults
 
 from statsmodels_fracoint.inputs.dates import future_index
-from statsmodels_fracoint.inputs.options import check_flag, check_integer
+from statsmodels_fracoint.inputs.options import check_flag, check_integer, check_level
 from statsmodels_fracoint.memory.arfima_fit import ARFIMA_METHODS
 from statsmodels_fracoint.memory.arfima_process import Arfima
 from statsmodels_fracoint.models.base import ParameterResults, ResultsWrapper
@@ -101,6 +101,15 @@ class ARFIMAResults(ParameterResults):
         """The one-step predictions of the levels."""
         return self.model.predict(self.params)
 
+    def profile_conf_int(self, alpha: float = 0.05) -> Array:
+        """The outermost values of d that a likelihood ratio test accepts at level `alpha`.
+
+        Unlike `conf_int`, this holds up when d and the lag coefficients trade off. It uses the
+        restricted likelihood of the series differenced once more, whatever the fit's method, and
+        searches up to `diff` + 3/4. An end that lies beyond the search is infinite.
+        """
+        return self.model._profile().interval(check_level("alpha", alpha)) + self.diff
+
     def predict(self) -> Any:
         """The one-step predictions within the sample. For later periods, see `forecast`."""
         return self.model.data.wrap_output(self.fittedvalues, "rows")
@@ -168,7 +177,9 @@ class ARFIMAResults(ParameterResults):
         """The settings, the fit and the estimates with intervals of level 1 - `alpha`."""
         p, q = self.model.order
         fit = {"Log likelihood": self.llf, "AIC": self.aic, "BIC": self.bic, "HQIC": self.hqic}
-        method = ARFIMA_METHODS[self.method] + (", GLS trend" if self.detrend == "gls" else "")
+        method = ARFIMA_METHODS[self.method]
+        if (self.method, self.detrend) == ("exact", "gls"):
+            method += ", GLS trend"
         summary = Summary(f"ARFIMA({p}, d, {q}) Results").add_facts(
             [*self.model._facts, ("Method", method), *((k, f"{v:.3f}") for k, v in fit.items())]
         )

@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from statsmodels_fracoint.exceptions import warn
 from statsmodels_fracoint.inputs.options import check_choice
 from statsmodels_fracoint.models.arfima import ARFIMA, _check_lag_orders
 from statsmodels_fracoint.numerics.varma import CRITERIA
@@ -120,6 +119,5 @@ def arfima_select_order(
         index=pd.MultiIndex.from_tuples(fits, names=["p", "q"]),
     )
     order = min(fits, key=lambda pair: getattr(fits[pair], ic))
-    for note in fits[order].notes:
-        warn(note)
-    return ARFIMAOrderResults(order=order, ic=ic, table=table, results=fits[order])
+    results = fits[order].model._add_caveats(fits[order])
+    return ARFIMAOrderResults(order=order, ic=ic, table=table, results=results)

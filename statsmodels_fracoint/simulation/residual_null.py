@@ -3,7 +3,7 @@
 Under the null, differencing the regression by the null order leaves white noise, perhaps
 correlated with the regressors' innovations. Its fit and the length of its residual are then
 sufficient for every nuisance parameter. Draws keep both and turn the residual at random, so
-with Gaussian errors a draw and the data are exchangeable.
+with Gaussian errors and exogenous regressors a draw and the data are exchangeable.
 """
 
 from dataclasses import dataclass

@@ -189,7 +189,7 @@ def residual_memory_test(
 
     given the regressors x, the deterministic terms z and the sufficient statistics for the
     coefficients and the variance. With Gaussian white noise e and ``lags=0``, the level is exact
-    in any sample if the regressors are exogenous or their orders are known.
+    in any sample if the regressors are exogenous, and approximate otherwise.
 
     References
     ----------
