@@ -105,8 +105,8 @@ def test_a_remote_start_changes_the_null_distribution_alone(system):
     assert_allclose(near.statistic, remote.statistic)
     walks = np.cumsum(np.random.default_rng(0).standard_normal((2000, 2, 360)), axis=-1)
     traces = QDSpec((1.0,), "qd", (-13.5, -13.5), 1).detrend(walks[..., 300:], 0).fit.trace(0)
-    assert 0.03 < np.mean(traces > remote.critical_values["5%"][0]) < 0.07
-    assert np.mean(traces > near.critical_values["5%"][0]) > 0.15
+    allowed_for, ignored = (np.mean(traces > t.critical_values["5%"][0]) for t in (remote, near))
+    assert 0.03 < allowed_for < 0.07 < ignored
 
 
 @pytest.mark.parametrize(

@@ -176,7 +176,7 @@ def tables(rng, draws):
         values = run_draws(
             model.draw, 2 * draws, floats_per_draw=model.floats_per_draw, rng=rng, progress=False
         )
-        row = "{} {}: {} series, n = {}, lags {}".format(model.table, model.variant, *model.setting)
+        row = "{} {}: k = {}, n = {}, lags {}".format(model.table, model.variant, *model.setting)
         for label, level in zip(columns, (0.1, 0.05, 0.01), strict=True):
             columns[label][row] = share_rejected(model, values, level)
     print_columns("Table and setting", columns)

@@ -102,6 +102,18 @@ def long_rank_cell(method, trend, rng, count):
     return [null], null.draw, 0.8 / count
 
 
+def short_rank_cell(method, trend, rng, count):
+    """Many trends in a short sample, where the distribution is narrow and moves fastest."""
+    count = max(count, surface.MAX_COUNT + 1 - count)
+    nobs = round(10 * (count + 3) * (1 + rng.beta(0.5, 2.0)))
+    lags = random_share(rng, lambda lags: Setting(count, nobs, lags), 12)
+    rank = int(rng.integers(surface.MAX_COUNT - count + 1)) * (lags < 3)
+    null = RankNull(
+        QDSpec(TRENDS[trend], method, (TABULATED_C_BAR,) * (count + rank), lags), rank, nobs
+    )
+    return [null], null.draw, 0.4
+
+
 DETRENDINGS = list(itertools.product(DETRENDING, ("c", "t", "ct")))
 # For each table: the function that makes a cell, its arguments, and the number of cells.
 DESIGNS = {
@@ -109,7 +121,8 @@ DESIGNS = {
     "shin_hao": [(shin_cell, (trend, None), 200) for trend in ("n", "c", "ct")]
     + [(shin_cell, (trend, TABULATED_TRIM), 140) for trend in ("c", "ct")],
     "qd_rank": [(rank_cell, pair, 160) for pair in DETRENDINGS]
-    + [(long_rank_cell, pair, 15) for pair in DETRENDINGS],
+    + [(long_rank_cell, pair, 15) for pair in DETRENDINGS]
+    + [(short_rank_cell, pair, 40) for pair in DETRENDINGS],
 }
 
 
@@ -118,7 +131,7 @@ def simulate(table, draws, folder):
     variants = defaultdict(list)
     for make_cell, arguments, cells in DESIGNS[table]:
         name = "-".join(map(str, (table, *arguments, draws)))
-        name += "-long" * (make_cell is long_rank_cell)
+        name += {long_rank_cell: "-long", short_rank_cell: "-short"}.get(make_cell, "")
         for cell, count in zip(range(cells), itertools.cycle(COUNTS)):
             rng = np.random.default_rng([SEED, zlib.crc32(name.encode()), cell])
             nulls, experiment, share = make_cell(*arguments, rng, count)
