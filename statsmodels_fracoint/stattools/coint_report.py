@@ -184,7 +184,7 @@ def coint_report(
     simulation: dict[str, Any] = {"rng": generator, "n_jobs": n_jobs}
 
     # One seed for the three orders keeps their p-values in step with the verdict.
-    settings = dict(common, method=d_method, bandwidth=d_bandwidth, trend=trend)
+    settings: dict[str, Any] = dict(common, method=d_method, bandwidth=d_bandwidth, trend=trend)
     settings.update(alpha=level, draws=draws, rng=generator.integers(2**63), n_jobs=n_jobs)
     by_order = {d: residual_memory_test(y, x, d_null=d, **settings) for d in (1.0, 0.5, 0.0)}
     shift = "level" if trend == "c" else "level_trend"
