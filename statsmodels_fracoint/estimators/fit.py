@@ -91,6 +91,11 @@ class Fitter:
         errors = self.system.errors(self.z, self.first_step(spec.levels))
         return joint_orders(errors, self.system.terms, spec.orders, spec.dynamics, spec.burn)
 
+    def likelihood_ratio(self, full: FitSpec, restricted: FitSpec) -> Array:
+        """What the `restricted` orders and lags add to the deviance of the `full` ones."""
+        excess = self.joint_orders(restricted).deviance - self.joint_orders(full).deviance
+        return np.maximum(excess, 0.0)
+
     def _separate_orders(self, spec: FitSpec) -> tuple[Array, Array, Array]:
         """Orders, each from its own equation and averaged within a pool; bse; bounds hit."""
         assert spec.memory is not None

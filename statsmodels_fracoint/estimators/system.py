@@ -36,12 +36,16 @@ class Equation:
         return stack_rows(self.terms, z[..., self.regressors, :])
 
     def outside_band(self, bandwidth: int) -> Array:
-        """Which coefficients need all frequencies, as those of seasonal dummies do."""
+        """Which coefficients need all frequencies.
+
+        Those of seasonal dummies do, and the other terms follow them, so that it makes no
+        difference how dummies and intercept are coded.
+        """
         wide = np.zeros(self.size, dtype=bool)
         own = slice(self.n_trends, len(self.terms))
         if own.stop > own.start:
             in_band = band_coordinates(orthonormalize(self.terms).vectors[own], bandwidth)
-            wide[own] = np.linalg.eigvalsh(gram(in_band))[0] < _LEAST_SHARE_IN_BAND
+            wide[: own.stop] = np.linalg.eigvalsh(gram(in_band))[0] < _LEAST_SHARE_IN_BAND
         return wide
 
 

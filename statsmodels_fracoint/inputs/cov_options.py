@@ -10,6 +10,7 @@ from statsmodels_fracoint.inputs.options import (
     check_integer,
     check_known,
     check_n_jobs,
+    check_rng,
     refuse_unused,
 )
 
@@ -38,6 +39,15 @@ def check_cov_options(
         return cov_type, {"maxlags": check_integer("maxlags", lags, 0, nobs - 1)}
     refuse_unused(f"with cov_type={cov_type!r}", cov_kwds=given or None)
     return cov_type, {}
+
+
+def check_test_bootstrap(bootstrap: Any, rng: Any, **options: Any) -> dict[str, Any] | None:
+    """The options of a test's bootstrap, its generator among them; None if there is to be none."""
+    if bootstrap is None:
+        refuse_unused("without bootstrap=", **options, rng=rng)
+        return None
+    given = {name: value for name, value in options.items() if value is not None}
+    return check_bootstrap_options("bootstrap", bootstrap, **given) | {"rng": check_rng(rng)}
 
 
 def check_bootstrap_options(

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import warnings
 from typing import Any
 
 import numpy as np
@@ -89,12 +90,19 @@ def future_index(index: pd.Index | None, steps: int) -> pd.Index | None:
         return None
     if isinstance(index, pd.PeriodIndex) and (np.diff(index.asi8) == index.freq.n).all():
         return pd.period_range(index[-1] + 1, periods=steps, name=index.name)
-    if isinstance(index, pd.DatetimeIndex) and (frequency := index.freq or index.inferred_freq):
+    if isinstance(index, pd.DatetimeIndex) and (frequency := _frequency(index)):
         return pd.date_range(index[-1], periods=steps + 1, freq=frequency, name=index.name)[1:]
     if index.dtype.kind in "iu" and len(spacing := np.unique(np.diff(index))) == 1:
         last, step = int(index[-1]), int(spacing[0])
         return pd.RangeIndex(last + step, last + (steps + 1) * step, step, name=index.name)
     return pd.RangeIndex(1, steps + 1, name="step")
+
+
+def _frequency(index: pd.DatetimeIndex) -> Any:
+    with warnings.catch_warnings():
+        # pandas is changing this from text to an offset, and either will do.
+        warnings.simplefilter("ignore")
+        return index.freq or index.inferred_freq
 
 
 def _as_times(index: pd.Index) -> list[pd.Index]:

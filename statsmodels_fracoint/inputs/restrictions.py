@@ -46,9 +46,12 @@ def independent_rows(restriction: Restriction, bse: Array) -> Restriction:
     # Dependence is a matter of the numbers that the user wrote, not of the standard errors.
     largest = np.abs(matrix).max(axis=0)
     balanced = matrix / np.where(largest > 0, largest, 1.0)
-    basis = orthonormalize(balanced)
-    implied = balanced @ basis.vectors.T @ basis.transform
-    if (np.abs(implied @ values - values) > 1e-9 * (np.abs(implied) @ np.abs(values))).any():
+    lengths = np.where(balanced.any(axis=1), norm(balanced), 1.0)
+    basis, targets = orthonormalize(balanced / lengths[:, None]), values / lengths
+    # Each row as a combination of the independent ones, whose values must combine alike.
+    implied = balanced / lengths[:, None] @ basis.vectors.T @ basis.transform
+    implied[np.abs(implied) < 1e-12] = 0.0
+    if (np.abs(implied @ targets - targets) > 1e-9 * np.abs(implied) @ np.abs(targets)).any():
         raise ValueError("The restrictions contradict each other. Remove one of them.")
     matrix, values = matrix[basis.independent], values[basis.independent]
     scaled = matrix * np.where(restriction.involved, bse, 0.0)

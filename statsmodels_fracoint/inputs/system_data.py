@@ -212,7 +212,7 @@ def _assemble(
 
     every_power = tuple(sorted({power for own in powers for power in own}))
     check_enough(sample.nobs, 2 * (len(names) + len(every_power) + len(fixed)))
-    for listed in (names, layout.param_names, *map(layout.term_names, range(layout.relations))):
+    for listed in (names, *map(layout.term_names, range(layout.relations)), layout.param_names):
         check_distinct(listed)
     for own in dict.fromkeys(powers) if len(fixed) else ():
         check_independent(terms_at(own, fixed), trend_names(own, intercept) + fixed_names)

@@ -2,6 +2,10 @@
 
 Orders and autoregressive roots trade off, so the criterion has several local minima. A grid
 finds their basins, and Newton's method their floors.
+
+One kind of minimum is spurious. With a lag to spare, an order one too low and a unit root
+describe the same process, and fit better by the Dickey-Fuller statistic of a true null. The
+theory excludes unit roots, so such a minimum must win by more than that.
 """
 
 from collections.abc import Sequence
@@ -19,7 +23,7 @@ from statsmodels_fracoint.numerics.dynamics import Dynamics
 from statsmodels_fracoint.numerics.fractional import order_grid
 from statsmodels_fracoint.numerics.linalg import inverse_covariance
 from statsmodels_fracoint.numerics.newton import Minimum, minimize_in_box, stencil
-from statsmodels_fracoint.numerics.varma import lag_penalty, select_var_order
+from statsmodels_fracoint.numerics.varma import companion, lag_penalty, select_var_order
 
 # Below -1/2 a short-memory error could pass for an overdifferenced one with a unit root.
 CSS_BOUNDS = (-0.5, 3.0)
@@ -27,6 +31,10 @@ CSS_BOUNDS = (-0.5, 3.0)
 _GRID_NOBS = 2**14
 # A basin's floor lies at most about this far below the grid's value, for each free order.
 _GRID_ERROR = 0.05
+# A root above this is taking over most of an order of integration.
+_NEAR_UNIT_ROOT = 0.7
+# The 5% point of the likelihood ratio for one unit root with a trend.
+_UNIT_ROOT_DEVIANCE = 12.0
 _MAX_STARTS = 4
 _MAX_SWEEPS = 3
 _SPACING = 2.5e-4
@@ -144,7 +152,15 @@ class _Problem:
             *search.box,
             _SPACING,
         )
-        by_depth = np.lexsort((np.nan_to_num(found.value, nan=np.inf), owners))
+        depth = nobs * np.nan_to_num(found.value, nan=np.inf, posinf=np.inf, neginf=np.inf)
+        rivals = np.bincount(owners)[owners] > 1
+        if rivals.any() and dynamics.can_hide_a_unit_root:
+            u = self.filtered(
+                rows[owners[rivals]], search.spread(found.point[rivals], search.known)[..., None]
+            )
+            roots = np.linalg.eigvals(np.nan_to_num(companion(dynamics.fit(u)[0].ar))).real
+            depth[rivals] += _UNIT_ROOT_DEVIANCE * (roots > _NEAR_UNIT_ROOT).sum(axis=-1)
+        by_depth = np.lexsort((depth, owners))
         deepest = by_depth[np.searchsorted(owners[by_depth], np.arange(len(rows)))]
         point, value, hessian = Minimum(*(part[deepest] for part in found))
         variance = 2 / nobs * diagonal(inverse_covariance(hessian))
@@ -193,6 +209,8 @@ class _Problem:
         sizes = [len(grid) for grid in self._grids]
         offsets = np.cumsum([0, *(block.shape[1] for block in self._on_grids[:-1])])
         width = sum(block.shape[1] for block in self._on_grids) * (1 + len(dynamics.lags))
+        handicap = dynamics.can_hide_a_unit_root * _UNIT_ROOT_DEVIANCE / self.errors.shape[-1]
+        margin = len(sizes) * (_GRID_ERROR + handicap)
         owners, starts = [], []
         for part in pieces(len(rows), width * max(width, self._on_grids[0].shape[-1]), 2**20):
             blocks = [block[rows[part]] for block in self._on_grids]
@@ -202,14 +220,16 @@ class _Problem:
                 flat = self.search.spread(cells.reshape(-1, len(sizes)), 0).astype(int)
                 return series.criterion(offsets + flat.reshape(*cells.shape[:2], -1))
 
-            owner, cells = _grid_minima(criterion, sizes, len(blocks[0]))
+            owner, cells = _grid_minima(criterion, sizes, len(blocks[0]), margin)
             owners.append(owner + part.start)
             starts.append(np.stack([g[c] for g, c in zip(self._grids, cells.T, strict=True)], -1))
         return np.concatenate(owners), np.concatenate(starts)
 
 
-def _grid_minima(criterion: Criterion, sizes: list[int], batch: int) -> tuple[Array, Array]:
-    """The lowest local minima on a grid, searched a whole plane at a time.
+def _grid_minima(
+    criterion: Criterion, sizes: list[int], batch: int, margin: float
+) -> tuple[Array, Array]:
+    """The local minima within `margin` of a grid's lowest, searched a whole plane at a time.
 
     With one or two free orders that is the full grid. With more, the planes pass through the
     best cell so far until it stops moving.
@@ -237,7 +257,7 @@ def _grid_minima(criterion: Criterion, sizes: list[int], batch: int) -> tuple[Ar
     depth = np.concatenate(depths, axis=1)
     lowest = np.argsort(depth, axis=1, kind="stable")[:, :_MAX_STARTS]
     depth = np.take_along_axis(depth, lowest, axis=1)
-    promising = depth < depth[:, :1] + _GRID_ERROR * len(sizes)
+    promising = depth < depth[:, :1] + margin
     promising[:, 0] = True
     owner, rank = np.nonzero(promising)
     return owner, np.concatenate(cells, axis=1)[owner, lowest[owner, rank]]

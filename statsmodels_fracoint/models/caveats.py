@@ -13,6 +13,8 @@ from statsmodels_fracoint.report.caveats import bound_notes
 _RELIABLE_NOBS = 1000
 # With known orders the same holds of much shorter samples.
 _RELIABLE_NOBS_KNOWN = 100
+# Orders less precise than this, as lags make them, do the same to longer samples.
+_RELIABLE_ORDER_BSE = 0.05
 _REMEDY = "fit(cov_type='bootstrap') or wald_test(..., bootstrap=999)"
 
 
@@ -122,6 +124,8 @@ def inference_notes(fitted: FittedSystem) -> list[str]:
         cause = "under weak cointegration"
     elif fitted.data.nobs < (_RELIABLE_NOBS_KNOWN if known else _RELIABLE_NOBS):
         cause = f"with {'' if known else 'estimated orders and '}{fitted.data.nobs} observations"
+    elif (fitted.d_bse > _RELIABLE_ORDER_BSE).any():
+        cause = "with orders as imprecise as these"
     else:
         return []
     return [f"Chi-square tests are unreliable {cause}, and mostly reject too often. Use {_REMEDY}."]

@@ -8,6 +8,7 @@ from scipy import special
 from statsmodels.stats.sandwich_covariance import S_hac_simple
 
 from statsmodels_fracoint.estimators.solve_levels import influence
+from statsmodels_fracoint.estimators.spec import FitSpec
 from statsmodels_fracoint.exceptions import warn
 from statsmodels_fracoint.inputs.cov_options import MIN_DRAWS
 from statsmodels_fracoint.models.fitted import FittedSystem
@@ -30,17 +31,43 @@ def with_covariance(
     if cov_type == "asymptotic":
         return fitted
     if cov_type == "bootstrap":
-        return _with_bootstrap(fitted, cov_kwds, rng)
+        return _with_bootstrap(fitted, cov_kwds | {"rng": rng})
     cov = np.full_like(fitted.cov, np.nan) if cov_type == "none" else _textbook(fitted, **cov_kwds)
     return replace(fitted, cov_type=cov_type, cov_kwds=cov_kwds, reported_cov=cov)
 
 
-def null_statistics(
-    fitted: FittedSystem, restriction: Restriction, options: dict[str, Any], rng: Any
-) -> Array:
-    """Bootstrap draws of the Wald statistic under the `restriction`; NaN where one failed."""
-    bootstrap = _bootstrap(fitted, options["wild"], restriction)
-    return _run(lambda g, size: bootstrap.statistics(restriction, g, size), fitted, options, rng)
+def bootstrap_of(
+    fitted: FittedSystem, wild: bool, spec: FitSpec, null: Restriction | None = None
+) -> Bootstrap:
+    """The bootstrap of a fit by `spec`, in a world where the `null` holds."""
+    with np.errstate(all="ignore"):
+        world = fit_world(
+            fitted.system, fitted.series, spec, fitted.params[None], fitted.cov[None], null
+        )
+    return Bootstrap(world, fitted.system, spec, wild)
+
+
+def run_bootstrap(experiment: Experiment, fitted: FittedSystem, options: dict[str, Any]) -> Array:
+    """The draws of an experiment on samples like the fit's; NaN where one failed."""
+    runner = {key: options[key] for key in ("rng", "n_jobs", "progress")}
+    floats = fitted.series.size
+    return run_draws(
+        experiment, options["draws"], floats_per_draw=floats, label="Bootstrap", **runner
+    )
+
+
+def draw_null(
+    draws: Array, statistic: float, wild: bool, chi2_pvalue: float
+) -> tuple[Simulated, list[tuple[str, str]]]:
+    """A bootstrap test's null distribution, and its lines in a summary."""
+    null = usable(draws)
+    return null, [
+        ("Distribution", "wild bootstrap" if wild else "bootstrap"),
+        ("Draws", str(len(draws))),
+        ("Failed draws", str(len(draws) - len(null.draws))),
+        ("Monte Carlo error", f"{null.pvalue_error(statistic):.4f}"),
+        ("Chi-square p-value", "not valid" if np.isnan(chi2_pvalue) else f"{chi2_pvalue:.4f}"),
+    ]
 
 
 def usable(draws: Array) -> Simulated:
@@ -86,14 +113,16 @@ def _textbook(fitted: FittedSystem, maxlags: int | None = None) -> Array:
     return gram(weights) * gram(fitted.errors / np.sqrt(spare)[:, None])[owner[:, None], owner]
 
 
-def _with_bootstrap(fitted: FittedSystem, options: dict[str, Any], rng: Any) -> FittedSystem:
+def _with_bootstrap(fitted: FittedSystem, options: dict[str, Any]) -> FittedSystem:
     count = len(fitted.params)
     if options["draws"] * count**2 > _MAX_STORED_FLOATS:
         raise ValueError(
             f"With {count} parameters, cov_type='bootstrap' can keep at most "
             f"{_MAX_STORED_FLOATS // count**2} draws. Lower draws, or use wald_test(bootstrap=)."
         )
-    rows = _run(_bootstrap(fitted, options["wild"]).replicates, fitted, options, rng)
+    rows = run_bootstrap(
+        bootstrap_of(fitted, options["wild"], fitted.spec).replicates, fitted, options
+    )
     replicates = Replicates.unpack(rows, count)
     usable(replicates.ratios[:, fitted.system.regressor >= 0].sum(axis=-1))
     stretch = calibrated_error(replicates.ratios)
@@ -103,24 +132,4 @@ def _with_bootstrap(fitted: FittedSystem, options: dict[str, Any], rng: Any) -> 
         cov_kwds={key: options[key] for key in ("draws", "wild")},
         reported_cov=fitted.cov * np.outer(stretch, stretch),
         replicates=replicates,
-    )
-
-
-def _bootstrap(fitted: FittedSystem, wild: bool, null: Restriction | None = None) -> Bootstrap:
-    with np.errstate(all="ignore"):
-        world = fit_world(
-            fitted.system, fitted.series, fitted.spec, fitted.params[None], fitted.cov[None], null
-        )
-    return Bootstrap(world, fitted.system, fitted.spec, wild)
-
-
-def _run(experiment: Experiment, fitted: FittedSystem, options: dict[str, Any], rng: Any) -> Array:
-    return run_draws(
-        experiment,
-        options["draws"],
-        floats_per_draw=fitted.series.size,
-        rng=rng,
-        n_jobs=options["n_jobs"],
-        progress=options["progress"],
-        label="Bootstrap",
     )

@@ -17,6 +17,7 @@ from statsmodels_fracoint.inputs.layout import Layout
 from statsmodels_fracoint.inputs.short_run import ShortRun
 from statsmodels_fracoint.inputs.system_data import SystemData
 from statsmodels_fracoint.numerics.arrays import Array
+from statsmodels_fracoint.numerics.dynamics import Dynamics
 from statsmodels_fracoint.numerics.varma import Varma
 from statsmodels_fracoint.report.plain import record
 from statsmodels_fracoint.simulation.bootstrap import Replicates
@@ -133,6 +134,11 @@ class FittedSystem:
     def lags(self) -> list[int]:
         """The autoregressive lags of `short_run`."""
         return [j + 1 for j, matrix in enumerate(self.short_run.ar) if matrix.any()]
+
+    @property
+    def settled_dynamics(self) -> Dynamics:
+        """The kind of short-run model, with any choice of lags made."""
+        return Dynamics(tuple(self.lags)) if self.spec.dynamics.criterion else self.spec.dynamics
 
     @cached_property
     def innovations(self) -> Array:

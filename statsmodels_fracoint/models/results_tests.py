@@ -1,34 +1,31 @@
 """Tests on a fitted system: of its coefficients, its orders and its innovations."""
 
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from statsmodels.stats.contrast import ContrastResults
 
 from statsmodels_fracoint.estimators.diagnostics import jarque_bera, portmanteau
-from statsmodels_fracoint.estimators.fit import Fitter
 from statsmodels_fracoint.estimators.solve_weighted import filter_system
 from statsmodels_fracoint.exceptions import warn
-from statsmodels_fracoint.inputs.cov_options import check_bootstrap_options
-from statsmodels_fracoint.inputs.dynamics_options import check_lags
-from statsmodels_fracoint.inputs.options import check_integer, check_rng, refuse_unused
+from statsmodels_fracoint.inputs.cov_options import check_test_bootstrap
+from statsmodels_fracoint.inputs.options import check_integer, refuse_unused
 from statsmodels_fracoint.inputs.restrictions import independent_rows, read_restriction
 from statsmodels_fracoint.memory.css import joint_orders
 from statsmodels_fracoint.models import caveats
 from statsmodels_fracoint.models.covariance import (
+    bootstrap_of,
     calibrated_error,
-    null_statistics,
+    draw_null,
+    run_bootstrap,
     tail_shares,
-    usable,
 )
 from statsmodels_fracoint.models.results_core import CoreResults
-from statsmodels_fracoint.numerics.arrays import Array
-from statsmodels_fracoint.numerics.dynamics import Dynamics
 from statsmodels_fracoint.numerics.restriction import Restriction
 from statsmodels_fracoint.report.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.report.wald import WaldTestResult
-from statsmodels_fracoint.simulation.null import ChiSquare, Simulated
+from statsmodels_fracoint.simulation.null import ChiSquare
 
 
 class ResultsWithTests(CoreResults):
@@ -99,47 +96,34 @@ class ResultsWithTests(CoreResults):
         ('bootstrap', 199, True)
         """
         fitted = self._fitted
-        given = {"wild": wild, "n_jobs": n_jobs, "progress": progress}
-        if bootstrap is None:
-            refuse_unused("without bootstrap=", **given, rng=rng)
-            if fitted.replicates is None or cov_p is not None:
-                return super().wald_test(r_matrix, cov_p=cov_p, use_f=use_f, scalar=scalar)
+        options = check_test_bootstrap(bootstrap, rng, wild=wild, n_jobs=n_jobs, progress=progress)
+        if options is None and (fitted.replicates is None or cov_p is not None):
+            return super().wald_test(r_matrix, cov_p=cov_p, use_f=use_f, scalar=scalar)
         refuse_unused("in a bootstrap test", cov_p=cov_p)
         restriction = self._with_variances(read_restriction(r_matrix, self.model.data.param_names))
-        bse = np.sqrt(np.diag(fitted.cov))
-        reduced = independent_rows(self._for_system(restriction), bse)
-        if bootstrap is None:
+        reduced = independent_rows(self._for_system(restriction), np.sqrt(np.diag(fitted.cov)))
+        if options is None:
             assert fitted.replicates is not None
             options, draws = fitted.cov_kwds, fitted.replicates.wald(reduced)
         else:
-            chosen = {key: value for key, value in given.items() if value is not None}
-            options = check_bootstrap_options("bootstrap", bootstrap, **chosen)
-            draws = null_statistics(fitted, reduced, options, check_rng(rng))
+            under_null = bootstrap_of(fitted, options["wild"], fitted.spec, reduced)
+            draws = run_bootstrap(partial(under_null.statistics, reduced), fitted, options)
 
         statistic, df = float(reduced.wald(fitted.params, fitted.cov)), len(reduced.values)
-        per = df if use_f else 1
-        null = Simulated(usable(draws).draws / per)
-        pvalue = null.pvalue(statistic / per).value
-        pvalue_se = (pvalue * (1 - pvalue) / len(null.draws)) ** 0.5
         chi2 = ChiSquare(df).pvalue(statistic).value if caveats.has_chi_square(fitted) else np.nan
-        details = {
-            "Restrictions": df,
-            "Distribution": "wild bootstrap" if options["wild"] else "bootstrap",
-            "Draws": len(draws),
-            "Failed draws": len(draws) - len(null.draws),
-            "Monte Carlo error": f"{pvalue_se:.4f}",
-            "Chi-square p-value": "not valid" if np.isnan(chi2) else f"{chi2:.4f}",
-        }
+        if use_f:
+            statistic, draws = statistic / df, draws / df
+        null, facts = draw_null(draws, statistic, options["wild"], chi2)
         return WaldTestResult._from_null(
-            statistic / per,
+            statistic,
             null,
             distribution="bootstrap",
             df_denom=df,
             chi2_pvalue=chi2,
-            pvalue_se=pvalue_se,
+            pvalue_se=null.pvalue_error(statistic),
             null_distribution=null.draws,
-            failed_draws=details["Failed draws"],
-            details=[(label, str(value)) for label, value in details.items()],
+            failed_draws=len(draws) - len(null.draws),
+            details=[("Restrictions", str(df)), *facts],
             **self._wald_fields(restriction, df, by_bootstrap=True),
         )
 
@@ -179,7 +163,7 @@ class ResultsWithTests(CoreResults):
         each lag coefficient and order. That needs efficient orders, so the test first
         re-estimates those that are not fixed, jointly with the fitted lags.
         """
-        fitted, dynamics = self._fitted, self._fitted_dynamics()
+        fitted, dynamics = self._fitted, self._fitted.settled_dynamics
         system, search, z, params = fitted.system, fitted.spec.orders, fitted.series, fitted.params
         with np.errstate(all="ignore"):
             d = joint_orders(fitted.errors[None], system.terms, search, dynamics, self.burn).d
@@ -218,56 +202,6 @@ class ResultsWithTests(CoreResults):
             alternative_hypothesis="they are skewed, or have other tails",
             details=[("Degrees of freedom", str(2 * len(innovations)))],
         )
-
-    def _lr_test(self, orders: Array, lags: Any, ma_lags: Any) -> HypothesisTestResult:
-        """Compare this fit's sum of squares with that under fixed `orders` or fewer lags."""
-        fitted, names = self._fitted, self._fitted.layout.names
-        spec = replace(fitted.spec, dynamics=self._fitted_dynamics())
-        if spec.memory is not None and (spec.orders.members or "lags" not in fitted.settings):
-            raise ValueError("lr_test needs a likelihood: fit by GLS, or with d_method='css'.")
-        known, claims = spec.orders.known.copy(), []
-        for i in np.flatnonzero(~np.isnan(orders)):
-            if not np.isnan(spec.orders.known[i]):
-                raise ValueError(f"The order of {names[i]!r} was fixed in the fit. Estimate it.")
-            shared = spec.orders.members[spec.orders.parameter[i]]
-            if np.isfinite(known[i]) and known[i] != orders[i]:
-                raise ValueError(f"{names[i]!r} shares its order with its block: give one value.")
-            known[shared] = orders[i]
-            claims.append(f"the order of {names[i]} is {orders[i]:g}")
-        search, dynamics = replace(spec.orders, known=known), spec.dynamics
-        df = len(spec.orders.members) - len(search.members)
-        for option, value in {"lags": lags, "ma_lags": ma_lags}.items():
-            full = getattr(dynamics, option)
-            kept: Any = full if value is None else check_lags(option, value)
-            if not set(kept) <= set(full):
-                raise ValueError(f"{option} must be among those of the fit, {list(full)}.")
-            if dropped := sorted(set(full) - set(kept)):
-                dynamics, df = (
-                    replace(dynamics, **{option: kept}),
-                    df + len(dropped) * len(names) ** 2,
-                )
-                claims.append(f"{option} {dropped} have zero coefficients")
-        if not df:
-            raise ValueError("lr_test needs a restriction: an order to fix, or fewer lags.")
-        fitter = Fitter(fitted.system, fitted.series)
-        with np.errstate(all="ignore"):
-            restricted = fitter.joint_orders(replace(spec, orders=search, dynamics=dynamics))
-            statistic = float(restricted.deviance[0] - fitter.joint_orders(spec).deviance[0])
-        if not np.isfinite(statistic):
-            raise ValueError("The restricted errors are collinear, so they have no likelihood.")
-        return HypothesisTestResult._from_null(
-            max(statistic, 0.0),
-            ChiSquare(df),
-            name="Likelihood-Ratio Test",
-            null_hypothesis=", and ".join(claims),
-            alternative_hypothesis="the model as fitted",
-            details=[("Degrees of freedom", str(df))],
-        )
-
-    def _fitted_dynamics(self) -> Dynamics:
-        """The fit's short-run model, with any choice of lags settled."""
-        dynamics = self._fitted.spec.dynamics
-        return dynamics if dynamics.criterion is None else Dynamics(tuple(self.lags))
 
     def _for_system(self, restriction: Restriction) -> Restriction:
         """The same restriction on all of the system's parameters."""

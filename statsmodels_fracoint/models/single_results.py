@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.models.likelihood_ratio import lr_test
 from statsmodels_fracoint.models.prediction import prediction_results
 from statsmodels_fracoint.models.results import CointResults
 from statsmodels_fracoint.models.single import FractionalCointModel, joined_orders
@@ -93,6 +94,11 @@ class FractionalCointResults(CointResults):
         d_exog: Any = None,
         lags: Any = None,
         ma_lags: Any = None,
+        bootstrap: int | None = None,
+        wild: bool | None = None,
+        rng: Any = None,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
     ) -> HypothesisTestResult:
         r"""Test orders, or fewer lags, by the likelihood ratio. The fit must have used "css".
 
@@ -102,6 +108,9 @@ class FractionalCointResults(CointResults):
             The orders under the null, as in ``fit``.
         lags, ma_lags : int or list of int, optional
             The lags that remain under the null.
+        bootstrap, wild, rng, n_jobs, progress : optional
+            As in `wald_test`. With lags in the model the chi-square test of orders rejects too
+            often, so the bootstrap is advisable.
 
         Returns
         -------
@@ -128,7 +137,9 @@ class FractionalCointResults(CointResults):
         True
         """
         orders = joined_orders(self._fitted.data, d_resid, d_exog)
-        return self._lr_test(np.array(orders), lags, ma_lags)
+        run = {"wild": wild, "rng": rng, "n_jobs": n_jobs, "progress": progress}
+        remaining = {"lags": lags, "ma_lags": ma_lags}
+        return lr_test(self._fitted, np.array(orders), remaining, {"bootstrap": bootstrap, **run})
 
     def residual_memory_test(self, **options: Any) -> Any:
         """Call `residual_memory_test` with this model's data and terms, and these `options`.

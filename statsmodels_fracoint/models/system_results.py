@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from statsmodels_fracoint.inputs.options import check_orders
+from statsmodels_fracoint.models.likelihood_ratio import lr_test
 from statsmodels_fracoint.models.results import CointResults
 from statsmodels_fracoint.models.summary import summarize
 from statsmodels_fracoint.models.system import MultiCointSystem
@@ -52,11 +53,22 @@ class MultiCointResults(CointResults):
         return sizes.groupby([names[gap.relation] for gap in self._fitted.gaps], sort=False).min()
 
     def lr_test(
-        self, *, d: Any = None, lags: Any = None, ma_lags: Any = None
+        self,
+        *,
+        d: Any = None,
+        lags: Any = None,
+        ma_lags: Any = None,
+        bootstrap: int | None = None,
+        wild: bool | None = None,
+        rng: Any = None,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
     ) -> HypothesisTestResult:
         """Test orders `d`, as in ``fit``, or fewer lags: see `FractionalCointResults.lr_test`."""
         orders = check_orders("d", d, self._fitted.layout.names, partial=True)
-        return self._lr_test(orders, lags, ma_lags)
+        run = {"wild": wild, "rng": rng, "n_jobs": n_jobs, "progress": progress}
+        remaining = {"lags": lags, "ma_lags": ma_lags}
+        return lr_test(self._fitted, orders, remaining, {"bootstrap": bootstrap, **run})
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """The settings, each equation, the orders, the gaps and the caveats.

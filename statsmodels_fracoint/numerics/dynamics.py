@@ -28,6 +28,11 @@ class Dynamics:
     known: Varma | None = None
     own_lags_only: bool = False
 
+    @property
+    def can_hide_a_unit_root(self) -> bool:
+        """Whether a freely estimated root could stand in for an order of integration."""
+        return bool(self.lags) and not self.own_lags_only
+
     def with_order(self, order: int) -> "Dynamics":
         """The same model with autoregressive lags 1 to `order`."""
         return Dynamics(tuple(range(1, order + 1)), self.ma_lags)

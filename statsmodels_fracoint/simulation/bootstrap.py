@@ -51,6 +51,11 @@ class Bootstrap(NamedTuple):
         """Draws of the Wald statistic under its null."""
         return self.draw(rng, size).wald(restriction)
 
+    def likelihood_ratios(self, full: FitSpec, rng: np.random.Generator, size: int) -> Array:
+        """Draws of the likelihood ratio of the `full` settings against this bootstrap's own."""
+        fitter = Fitter(self.system, self.world.draw(rng, size, self.wild))
+        return fitter.likelihood_ratio(full, self.spec)
+
     def replicates(self, rng: np.random.Generator, size: int) -> Array:
         """Draws of the estimation errors, packed in rows."""
         draws = self.draw(rng, size)

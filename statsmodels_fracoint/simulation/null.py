@@ -71,6 +71,11 @@ class Simulated:
         beyond = np.count_nonzero(self._sign * self.draws >= self._sign * statistic)
         return PValue(float((1 + beyond) / (1 + len(self.draws))))
 
+    def pvalue_error(self, statistic: float) -> float:
+        """The Monte Carlo standard error of the p-value."""
+        pvalue = self.pvalue(statistic).value
+        return (pvalue * (1 - pvalue) / len(self.draws)) ** 0.5
+
     def critical_value(self, level: float) -> float:
         """An order statistic; infinite if there are too few draws ever to reject at `level`."""
         rank = int(level * (1 + len(self.draws)) + 1e-9)

@@ -76,6 +76,7 @@ def _progress_bar(total: int, label: str, shown: bool) -> Any:
         desc=label,
         unit=" draws",
         delay=_SECONDS_BEFORE_PROGRESS,
+        mininterval=0.5,
         leave=False,
         disable=not shown,
     )

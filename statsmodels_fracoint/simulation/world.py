@@ -10,7 +10,13 @@ import numpy as np
 
 from statsmodels_fracoint.estimators.fit import Fitter
 from statsmodels_fracoint.estimators.solve_weighted import filter_system
-from statsmodels_fracoint.estimators.spec import UNWEIGHTED, FitSpec, LevelsSpec, narrow_bandwidth
+from statsmodels_fracoint.estimators.spec import (
+    PARAMETRIC,
+    UNWEIGHTED,
+    FitSpec,
+    LevelsSpec,
+    narrow_bandwidth,
+)
 from statsmodels_fracoint.estimators.system import Equation, System
 from statsmodels_fracoint.memory.css import CSS_BOUNDS, OrderSearch, joint_orders
 from statsmodels_fracoint.numerics.arrays import Array, stack_rows
@@ -75,8 +81,8 @@ def fit_world(
     if null is not None:
         true = null.impose(params, cov)
         # Errors under a false null are not cointegrated, which would cost power; errors at the
-        # estimate are overfitted. So go towards the null, but not out of the 95% confidence region.
-        edge = ChiSquare(len(null.values)).critical_value(0.05)
+        # estimate are overfitted. So go towards the null, but not out of the 99% confidence region.
+        edge = ChiSquare(len(null.values)).critical_value(0.01)
         share = np.sqrt(edge / np.maximum(edge, null.wald(params, cov)))
         nearby = params + share[:, None] * (true - params)
 
@@ -87,39 +93,50 @@ def fit_world(
         search = _with_free_orders(search, len(system) - len(search.known))
         if dynamics.known is not None:
             dynamics = Dynamics(criterion="bic", max_lags=len(dynamics.known.ar))
-    d, short_run, u = _fit_errors(system, z[:, : len(system)], nearby, search, dynamics, spec.burn)
+    errors = _Errors(system, z[:, : len(system)], nearby, search, spec.burn)
+    has_model = spec.method in PARAMETRIC or dynamics.criterion is None
+    d, short_run, u = errors.fit(dynamics) if has_model else errors.fit_sparingly(dynamics)
     stable = replace(short_run, ar=shrink_roots(short_run.ar, _LARGEST_ROOT))
     # Like the sum of squares, leave out the first value, which is not differenced at all.
     return World(system, true, d, stable, short_run.innovations(u)[..., not spec.burn :], copies)
 
 
-def _fit_errors(
-    system: System, z: Array, params: Array, search: OrderSearch, dynamics: Dynamics, burn: int
-) -> tuple[Array, Varma, Array]:
-    """The orders, the short-run model and the filtered errors.
+@dataclass(frozen=True, eq=False)
+class _Errors:
+    """The errors at `params`. Each fit gives orders, a short-run model and the filtered errors."""
 
-    Unless the user chose the lags, each error gets an AR(1) of its own. A criterion would drop it
-    from short samples, where it matters most, and a full VAR is too noisy there. Only samples
-    whose innovations stay correlated get the VAR that the criterion picks.
-    """
-    errors = system.errors(z, params)
+    system: System
+    z: Array
+    params: Array
+    search: OrderSearch
+    burn: int
 
-    def fit(rows: Array | slice, model: Dynamics) -> tuple[Array, Varma, Array]:
-        found = joint_orders(errors[rows], system.terms, search, model, burn)
-        u = filter_system(system, z[rows], params[rows], np.nan_to_num(found.d), burn).u
-        return np.nan_to_num(found.d), model.fit(u, found.var_order)[0], u
+    def fit(
+        self, dynamics: Dynamics, rows: Array | slice = slice(None)
+    ) -> tuple[Array, Varma, Array]:
+        system, z, params = self.system, self.z[rows], self.params[rows]
+        found = joint_orders(
+            system.errors(z, params), system.terms, self.search, dynamics, self.burn
+        )
+        d = np.nan_to_num(found.d)
+        u = filter_system(system, z, params, d, self.burn).u
+        return d, dynamics.fit(u, found.var_order)[0], u
 
-    if dynamics.criterion is None:
-        return fit(slice(None), dynamics)
-    d, short_run, u = fit(slice(None), _OWN_LAG)
-    correlated = select_var_order(short_run.innovations(u), "bic", dynamics.max_lags) > 0
-    if not correlated.any():
-        return d, short_run, u
-    d[correlated], full, u[correlated] = fit(correlated, dynamics)
-    ar = np.zeros((len(z), max(1, full.ar.shape[1]), *short_run.cov.shape[1:]))
-    ar[~correlated, :1], ar[correlated, : full.ar.shape[1]] = short_run.ar[~correlated], full.ar
-    short_run.cov[correlated] = full.cov
-    return d, replace(short_run, ar=ar), u
+    def fit_sparingly(self, dynamics: Dynamics) -> tuple[Array, Varma, Array]:
+        """An AR(1) for each error, and a VAR only where the innovations stay correlated.
+
+        A criterion would drop the lag from short samples, where it misleads semiparametric
+        orders most, and a full VAR is too noisy there.
+        """
+        d, short_run, u = self.fit(_OWN_LAG)
+        correlated = select_var_order(short_run.innovations(u), "bic", dynamics.max_lags) > 0
+        if not correlated.any():
+            return d, short_run, u
+        d[correlated], full, u[correlated] = self.fit(dynamics, correlated)
+        ar = np.zeros((len(d), max(1, full.ar.shape[1]), *short_run.cov.shape[1:]))
+        ar[~correlated, :1], ar[correlated, : full.ar.shape[1]] = short_run.ar[~correlated], full.ar
+        short_run.cov[correlated] = full.cov
+        return d, replace(short_run, ar=ar), u
 
 
 def _with_instruments(system: System, z: Array) -> tuple[System, Array, Array, Array | None]:
