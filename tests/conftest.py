@@ -1,9 +1,11 @@
+import matplotlib
 import numpy as np
 import pytest
 from hypothesis import settings
 
 from statsmodels_fracoint import datasets
 
+matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=20, database=None)
 settings.load_profile("seeded")
 

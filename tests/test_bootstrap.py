@@ -85,21 +85,16 @@ def test_external_instruments_stay_tied_to_the_regressors(monkeypatch):
     assert np.median((w - x).std(axis=-1)) == pytest.approx(1, abs=0.2)
 
 
-@pytest.mark.parametrize(
-    ("share", "outcome"),
-    [(0.25, pytest.warns(fc.InferenceWarning)), (0.75, pytest.raises(ValueError))],
-)
-def test_failed_draws_are_counted_and_reported(monkeypatch, share, outcome):
-    monkeypatch.setattr(
-        Bootstrap, "statistics", lambda *_: np.where(np.arange(40) < 40 * share, np.nan, 1.0)
-    )
-    tests = []
-    with outcome as caught:
-        tests.append(model_of(pair(64)).fit().wald_test("x = 2", bootstrap=40))
-    assert f"{40 * share:.0f} of 40 bootstrap draws failed" in str(
-        caught[0].message if tests else caught.value
-    )
-    assert [test.failed_draws for test in tests] == [10] * len(tests)
+def test_failed_draws_are_counted_and_reported(monkeypatch):
+    results, draws = model_of(pair(64)).fit(), np.ones(40)
+    monkeypatch.setattr(Bootstrap, "statistics", lambda *_: draws)
+    draws[:10] = np.nan
+    with pytest.warns(fc.InferenceWarning, match="10 of 40 bootstrap draws failed"):
+        test = results.wald_test("x = 2", bootstrap=40)
+    assert (test.failed_draws, len(test.null_distribution)) == (10, 30)
+    draws[:30] = np.nan
+    with pytest.raises(ValueError, match="30 of 40 bootstrap draws failed"):
+        results.wald_test("x = 2", bootstrap=40)
 
 
 @pytest.mark.parametrize("method", ["weighted", "gls_time", "ols"])

@@ -136,7 +136,7 @@ def test_agreement_with_fmols_and_johansen_under_orders_0_and_1():
     errors = []
     for z in samples:
         model = fc.MultiCointSystem(z, ranks=1, exog_trend="c")
-        # The agreement is in the limit of a wide band; the default narrow one adds noise of its own.
+        # They agree in the limit of a wide band; the default narrow one adds noise of its own.
         ours = [
             model.fit(d=[0, 1], bandwidth=50).params[1],
             model.fit("gls_time", d=[0, 1]).params[1],

@@ -70,8 +70,8 @@ def _shared_order(x: Array, d: Array) -> Array:
     axes = tuple(k for k in range(-d.ndim, 0) if series_shape[k] == 1 and d.shape[k] > 1)
     if not axes:
         return d
-    lowest = d.min(axis=axes, keepdims=True)
-    return lowest if (d - lowest).max() < 0.5 else d
+    lowest, highest = d.min(axis=axes, keepdims=True), d.max(axis=axes, keepdims=True)
+    return (lowest + highest) / 2 if (highest - lowest).max() < 1 else d
 
 
 def _cumulate(x: Array) -> Array:

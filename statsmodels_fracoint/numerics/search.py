@@ -11,6 +11,7 @@ Objective = Callable[[Array, Array], Array]
 
 _STENCIL = np.arange(-2.0, 3.0)
 _TO_QUARTIC = np.linalg.inv(np.vander(_STENCIL, increasing=True)).T
+_POWERS = np.arange(1.0, 5.0)[:, None]
 _FIRST_SPACING = 1 / 256
 _TOLERANCE = 5e-9
 _MAX_STEPS = 100
@@ -60,9 +61,13 @@ def _offset_on_grid(values: Array, rows: Array, at: Array) -> Array:
 
 
 def _stationary_point(quartic: Array, z: Array) -> Array:
-    c1, c2, c3, c4 = quartic.T[1:] * np.arange(1.0, 5.0)[:, None]
+    """Newton's steps from `z`, on the cubic that is the quartic's derivative."""
+    c1, c2, c3, c4 = quartic.T[1:] * _POWERS
     for _ in range(3):
-        z = z - (c1 + z * (c2 + z * (c3 + z * c4))) / (c2 + z * (2 * c3 + 3 * z * c4))
+        bend = z * c4
+        inner = z * (c3 + bend)
+        slope = c2 + inner
+        z = z - (c1 + z * slope) / (slope + inner + z * bend)
     return z
 
 
@@ -75,9 +80,7 @@ def _refine(
     """
     found, depth = point.copy(), np.full(len(rows), np.inf)
     active, spacing = np.arange(len(rows)), np.full(len(rows), _FIRST_SPACING)
-    for _ in range(_MAX_STEPS):
-        if not len(active):
-            break
+    for _ in range(_MAX_STEPS if len(rows) else 0):
         values = objective(rows[active], point[:, None] + spacing[:, None] * _STENCIL)
         quartic = (values - values[:, 2:3]) @ _TO_QUARTIC
         slope, curvature = quartic[:, 1], quartic[:, 2]
@@ -98,6 +101,8 @@ def _refine(
         found[active] = np.where(converged, target, point)
         depth[active] = values[:, 2] + np.where(converged, slope * z / 2, 0.0)
         going = ~converged & (high - low > _TOLERANCE) & np.isfinite(values[:, 2])
+        if not going.any():
+            break
         point = np.where(trusted, np.where(inside, target, (low + high) / 2), point)
         spacing = np.where(~trusted | (near & ~precise), spacing / 4, spacing)
         active, point, spacing, low, high = (a[going] for a in (active, point, spacing, low, high))

@@ -72,9 +72,9 @@ def plot_sensitivity(
     for setting, group in groups:
         for ax, name in zip(axes, slopes, strict=False):
             own = group[group["parameter"] == name].sort_values(along)
-            line = draw_band(
-                ax, own[along], own["estimate"], own["lower"], own["upper"], marker="."
-            )
+            (line,) = ax.plot(own[along], own["estimate"], marker=".")
+            # Lines rather than shading, since the settings' intervals overlap.
+            ax.plot(own[along], own[["lower", "upper"]], ":", color=line.get_color(), linewidth=1)
             ax.set_title(literal(name))
         if "pvalue" in frame:
             axes[-1].plot(own[along], own["pvalue"], marker=".")

@@ -27,6 +27,10 @@ from statsmodels_fracoint.numerics.varma import Varma, select_var_order, shrink_
 from statsmodels_fracoint.simulation.generate import build_system
 from statsmodels_fracoint.simulation.null import ChiSquare
 
+# How far towards the null the errors are taken: at most this share of the way, and within the
+# confidence region of this level. Both pairs were chosen for size, by simulation.
+_PARAMETRIC_REACH = (1.0, 0.01)
+_SEMIPARAMETRIC_REACH = (0.7, 0.001)
 _LARGEST_ROOT = 0.99
 _OWN_LAG = Dynamics(lags=(1,), own_lags_only=True)
 
@@ -80,10 +84,11 @@ def fit_world(
     true = nearby = params
     if null is not None:
         true = null.impose(params, cov)
-        # Errors under a false null are not cointegrated, which would cost power; errors at the
-        # estimate are overfitted. So go towards the null, but not out of the 99% confidence region.
-        edge = ChiSquare(len(null.values)).critical_value(0.01)
-        share = np.sqrt(edge / np.maximum(edge, null.wald(params, cov)))
+        # Errors at the estimate are overfitted, which makes the test liberal. Errors under a false
+        # null are not cointegrated, which costs power. So go towards the null, within a reach.
+        most, level = _PARAMETRIC_REACH if spec.method in PARAMETRIC else _SEMIPARAMETRIC_REACH
+        edge = ChiSquare(len(null.values)).critical_value(level)
+        share = np.minimum(most, np.sqrt(edge / np.maximum(edge, null.wald(params, cov))))
         nearby = params + share[:, None] * (true - params)
 
     search, dynamics, copies = spec.orders, spec.dynamics, None

@@ -1,0 +1,19 @@
+"""Sphinx settings. Build with ``sphinx-build -W docs docs/_build``."""
+
+import statsmodels_fracoint
+
+project = "statsmodels_fracoint"
+release = statsmodels_fracoint.__version__
+html_theme = "furo"
+html_show_copyright = False
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx.ext.napoleon"]
+# The pages under figures/ are parts of validation.md.
+exclude_patterns = ["_build", "figures"]
+templates_path = ["_templates"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+default_role = "py:obj"
+autodoc_typehints = "none"
+# As a plain list, attributes are neither indexed twice nor linked to their namesakes.
+napoleon_custom_sections = [("Attributes", "params_style")]
+napoleon_use_rtype = False
