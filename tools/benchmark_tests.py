@@ -1,18 +1,19 @@
 """Time the cointegration tests, in process CPU time so that other load matters less.
 
-Run ``python -m tools.benchmark_tests``, with one BLAS thread.
+Use one BLAS thread. The draws are the repeats of each call.
 """
 
-import argparse
 import time
 import warnings
 
 import numpy as np
+import pandas as pd
 from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.stattools import adfuller
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.estimators.shift_regression import break_dates
+from tools.common import run, show
 
 
 def seconds(function, repeats):
@@ -36,10 +37,7 @@ def refit_at_each_date(y, x, lags):
     return min(path)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=5)
-    repeats = parser.parse_args().repeats
+def speed(repeats):
     y, x = fc.simulate_system(20_000, [0.4, 1.0], upsilon=[[1, -1], [0, 1]], rng=0).T
     pair, short = (y[:500], x[:500]), (y[:300], x[:300])
     np.testing.assert_allclose(
@@ -57,12 +55,10 @@ def main():
         "`coint_report`, n = 300": lambda: fc.coint_report(*short),
     }
     times = [seconds(call, repeats) for call in calls.values()]
-    print("| Call | Milliseconds |\n|---|--:|")
-    for label, taken in zip(calls, times, strict=True):
-        print(f"| {label} | {1000 * taken:.1f} |")
-    print(f"| `coint_report`, first call, which imports arch | {1000 * first_report:.1f} |")
-    print(f"\n`gregory_hansen` is {times[1] / times[0]:.0f} times as fast as refitting.")
+    labels = [*calls, "`coint_report`, first call, which imports arch"]
+    show(pd.DataFrame({"Call": labels, "Milliseconds": 1000 * np.append(times, first_report)}), 1)
+    print(f"`gregory_hansen` is {times[1] / times[0]:.0f} times as fast as refitting.")
 
 
 if __name__ == "__main__":
-    main()
+    run(__doc__, {"speed": speed}, draws=5)

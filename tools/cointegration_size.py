@@ -1,14 +1,12 @@
 """Size and power of the integer-order cointegration tests, and checks of their tables.
 
-Run ``python -m tools.cointegration_size [size] [power] [tables] [published]``. The tests have
-their default options, and the level is 5%.
+The tests have their default options, and the level is 5%.
 """
 
-import argparse
 from dataclasses import replace
 
 import numpy as np
-from scipy import signal
+import pandas as pd
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.estimators.gregory_hansen import SHIFTS, GregoryHansenSpec
@@ -19,10 +17,18 @@ from statsmodels_fracoint.inputs.options import TRENDS
 from statsmodels_fracoint.inputs.tested_series import default_max_lags, schwert_lags
 from statsmodels_fracoint.memory.estimate import estimate_order
 from statsmodels_fracoint.numerics.arrays import pieces
-from statsmodels_fracoint.simulation.integer_nulls import GregoryHansenNull, RankNull, ShinNull
+from statsmodels_fracoint.simulation.integer_nulls import (
+    GregoryHansenNull,
+    RankNull,
+    ShinNull,
+    random_walks,
+)
 from statsmodels_fracoint.simulation.runner import run_draws
 from statsmodels_fracoint.simulation.surface import Setting, look_up
 from statsmodels_fracoint.stattools._arch import residual_tests, stationarity_test, unit_root_tests
+from tools.common import run, show
+from tools.pairs import Pairs
+from tools.xiao_phillips_tables import beside
 
 SEED = 19960101
 # The 5% points for one and for four regressors of Gregory and Hansen (1996): ADF and Zt, then Za.
@@ -38,10 +44,8 @@ SHIN_AND_HAO = {"shin c": (0.231, 0.314, 0.533), "hao c 0.15": (0.062, 0.076, 0.
 
 def pairs(rng, draws, nobs, d, ar=0.0):
     """Samples of y = 1 + x + an I(d) error, whose AR(1) shocks are correlated 0.5 with x's."""
-    own, of_x = rng.standard_normal((2, draws, nobs))
-    shocks = signal.lfilter([1], [1, -ar], 0.5 * of_x + np.sqrt(0.75) * own)
-    x, errors = np.cumsum(of_x, axis=-1), fc.fracdiff(shocks.T, -d).T
-    return 1 + x + errors, x[:, None]
+    y, x = Pairs(nobs, d, rho=0.5, ar=ar).draw(rng, draws)
+    return y, x[:, None]
 
 
 def share_rejected(model, statistics, level=0.05):
@@ -98,7 +102,7 @@ def order_rate(rng, series):
     """The report's test of d = 1, with one simulated null distribution for all the samples."""
     draws, nobs = series.shape
     spec, constant = check_memory_options(nobs, "elw"), np.ones((1, nobs))
-    walks = np.cumsum(rng.standard_normal((2 * draws, nobs)), axis=-1)
+    walks = random_walks(rng, 2 * draws, 1, nobs)[:, 0]
     null, observed = (np.abs(estimate_order(s, constant, spec)[0] - 1) for s in (walks, series))
     return {"Order d = 1 of a series": np.mean(observed > np.quantile(null, 0.95))}
 
@@ -130,33 +134,27 @@ def power_column(rng, draws, nobs, d):
     return rates | rank_rates(y, x, "c", 0) | rank_rates(y, x, "ct", 0) | shin_rates(y, x, "c")
 
 
-def print_columns(heading, columns):
-    """A Markdown table from a dict of columns, each a dict of rates by row."""
-    print(f"| {heading} |", " | ".join(columns), "|\n|---" + "|--:" * len(columns) + "|")
-    for row in next(iter(columns.values())):
-        print(f"| {row} |", " | ".join(f"{column[row]:.3f}" for column in columns.values()), "|")
-    print(flush=True)
-
-
-def size(rng, draws):
+def size(draws):
+    rng = np.random.default_rng([SEED, 0])
     cases = {"White noise": 0.0, "AR(1)": 0.5}
     columns = {
         f"{name}, n = {nobs}": size_column(rng, draws, nobs, ar)
         for name, ar in cases.items()
         for nobs in (100, 500)
     }
-    print_columns("Test", columns)
+    show(pd.DataFrame(columns).rename_axis("Test"))
 
 
-def power(rng, draws):
+def power(draws):
+    rng = np.random.default_rng([SEED, 1])
     designs = [(nobs, d) for nobs in (100, 500) for d in (0.8, 0.6, 0.4)]
     columns = {f"n = {n}, d = {d}": power_column(rng, draws // 2, n, d) for n, d in designs}
-    print_columns("Test", columns)
+    show(pd.DataFrame(columns).rename_axis("Test"))
 
 
-def tables(rng, draws):
+def tables(draws):
     """Fresh draws at the edges of the tables' region, and beyond their longest samples."""
-    c, ct = TRENDS["c"], TRENDS["ct"]
+    rng, c, ct = np.random.default_rng([SEED, 2]), TRENDS["c"], TRENDS["ct"]
     models = [
         GregoryHansenNull(GregoryHansenSpec("level", "adf", 5, 0.15), 1, 50),
         GregoryHansenNull(GregoryHansenSpec("regime_trend", "adf", 4, 0.15, "bic"), 12, 150),
@@ -179,38 +177,28 @@ def tables(rng, draws):
         row = "{} {}: k = {}, n = {}, lags {}".format(model.table, model.variant, *model.setting)
         for label, level in zip(columns, (0.1, 0.05, 0.01), strict=True):
             columns[label][row] = share_rejected(model, values, level)
-    print_columns("Table and setting", columns)
+    show(pd.DataFrame(columns).rename_axis("Table and setting"))
 
 
-def published(rng, draws):
+def published(draws):
     """The tables at n = 1,000 without lags, with the published asymptotic values in brackets."""
-    print("| Test | 10% | 5% | 1% |\n|---|--:|--:|--:|")
+    rows = []
     for variant, printed in SHIN_AND_HAO.items():
         null = look_up("shin_hao", variant, Setting(1, 1000, 0), "upper")
         ours = map(null.critical_value, (0.1, 0.05, 0.01))
-        cells = (f"{a:.3f} ({b:.3f})" for a, b in zip(ours, printed, strict=True))
-        print(f"| {variant.split()[0].title()} |", " | ".join(cells), "|")
-    print("\n| Shift | Zt, 1 regressor | Zt, 4 | Za, 1 | Za, 4 |\n|---|--:|--:|--:|--:|")
+        rows.append([variant.split()[0].title(), *beside(ours, printed, 3)])
+    show(pd.DataFrame(rows, columns=["Test", "10%", "5%", "1%"]))
+    rows = []
     for shift, printed in GREGORY_HANSEN.items():
         nulls = [
             look_up("gregory_hansen", f"{shift} {name} 0.15", Setting(count, 1000, 0), "lower")
             for name in ("zt", "za")
             for count in (1, 4)
         ]
-        cells = zip((null.critical_value(0.05) for null in nulls), np.ravel(printed), strict=True)
-        print(f"| {shift} |", " | ".join(f"{a:.2f} ({b:.2f})" for a, b in cells), "|")
-    print()
-
-
-def main():
-    studies = {study.__name__: study for study in (size, power, tables, published)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("studies", nargs="*", help=f"some of {', '.join(studies)}; all by default")
-    parser.add_argument("--draws", type=int, default=2000)
-    options = parser.parse_args()
-    for name in options.studies or studies:
-        studies[name](np.random.default_rng([SEED, list(studies).index(name)]), options.draws)
+        ours = (null.critical_value(0.05) for null in nulls)
+        rows.append([shift, *beside(ours, np.ravel(printed), 2)])
+    show(pd.DataFrame(rows, columns=["Shift", "Zt, 1 regressor", "Zt, 4", "Za, 1", "Za, 4"]))
 
 
 if __name__ == "__main__":
-    main()
+    run(__doc__, {study.__name__: study for study in (size, power, tables, published)}, draws=2000)

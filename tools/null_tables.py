@@ -1,20 +1,20 @@
 """Simulate the null distributions of the cointegration tests and fit their response surfaces.
 
-Run ``python -m tools.null_tables``. It rewrites statsmodels_fracoint/simulation/tables/*.csv
-and prints how well each surface fits its own draws. Each cell of the design is a random setting
-within the tables' region, simulated by the code that the tests use on demand.
+This rewrites statsmodels_fracoint/simulation/tables/*.csv and prints how well each surface fits
+its own draws. Each cell of the design is a random setting within the tables' region, simulated by
+the code that the tests use on demand. The draws are those of a typical small cell.
 """
 
-import argparse
 import csv
 import itertools
 import math
 import zlib
 from collections import defaultdict
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from numpy.polynomial import hermite_e
 from scipy import stats
 
@@ -36,6 +36,7 @@ from statsmodels_fracoint.simulation.surface import (
     TERMS,
     Setting,
 )
+from tools.common import run, show
 
 SEED = 19990801
 # Few regressors are the common case, and cheap.
@@ -126,7 +127,7 @@ DESIGNS = {
 }
 
 
-def simulate(table, draws, folder):
+def simulate(table, draws):
     """For each variant of a test, its cells as pairs of a null model and sorted draws."""
     variants = defaultdict(list)
     for make_cell, arguments, cells in DESIGNS[table]:
@@ -135,16 +136,8 @@ def simulate(table, draws, folder):
         for cell, count in zip(range(cells), itertools.cycle(COUNTS)):
             rng = np.random.default_rng([SEED, zlib.crc32(name.encode()), cell])
             nulls, experiment, share = make_cell(*arguments, rng, count)
-            file = folder and folder / f"{name}-{cell}.npy"
-            if file and file.exists():
-                values = np.load(file)
-            else:
-                size, floats = max(FEWEST_DRAWS, round(share * draws)), nulls[0].floats_per_draw
-                values = run_draws(
-                    experiment, size, floats_per_draw=floats, rng=rng, progress=False
-                )
-                if file:
-                    np.save(file, values)
+            size, floats = max(FEWEST_DRAWS, round(share * draws)), nulls[0].floats_per_draw
+            values = run_draws(experiment, size, floats_per_draw=floats, rng=rng, progress=False)
             for null, column in zip(nulls, values.reshape(len(values), -1).T, strict=True):
                 variants[null.variant].append((null, np.sort(column)))
     return variants
@@ -236,25 +229,18 @@ def rejection_rates(rows, cells):
     return beyond / sum(len(draws) for _, draws in cells)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tables", nargs="+", choices=DESIGNS, default=list(DESIGNS))
-    parser.add_argument("--draws", type=int, default=1000, help="draws in a typical small cell")
-    parser.add_argument("--keep", type=Path, help="a folder for the draws, reused when refitting")
-    options = parser.parse_args()
-    print("| Variant | Draws | Misfit: location, scale |", " | ".join(map(str, LEVELS)), "|")
-    print("|---" * (3 + len(LEVELS)) + "|")
-    for table in options.tables:
-        lines = [("variant", "order", *TERMS, "coefficient")]
-        for variant, cells in simulate(table, options.draws, options.keep).items():
-            rows, misfits = fit_surface(table, cells)
-            lines += [(variant, *row) for row in rows]
-            rates = " | ".join(f"{rate:.4f}" for rate in rejection_rates(rows, cells))
-            total = sum(len(draws) for _, draws in cells)
-            print(f"| {variant} | {total} | {misfits[0]:.2f}, {misfits[1]:.2f} | {rates} |")
-        with (Path(tables.__file__).parent / f"{table}.csv").open("w", newline="") as file:
-            csv.writer(file, lineterminator="\n").writerows(lines)
+def rebuild(table, draws):
+    lines, fits = [("variant", "order", *TERMS, "coefficient")], []
+    for variant, cells in simulate(table, draws).items():
+        rows, misfits = fit_surface(table, cells)
+        lines += [(variant, *row) for row in rows]
+        total, misfit = sum(len(values) for _, values in cells), "{:.2f}, {:.2f}".format(*misfits)
+        fits.append([variant, total, misfit, *rejection_rates(rows, cells)])
+    with (Path(tables.__file__).parent / f"{table}.csv").open("w", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(lines)
+    header = ["Variant", "Draws", "Misfit: location, scale", *map(str, LEVELS)]
+    show(pd.DataFrame(fits, columns=header), 4)
 
 
 if __name__ == "__main__":
-    main()
+    run(__doc__, {table: partial(rebuild, table) for table in DESIGNS}, draws=1000)

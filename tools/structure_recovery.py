@@ -1,15 +1,13 @@
-"""How often select_structure and select_rank find the truth, and the size and power of the tests.
+"""How often select_structure and select_rank find the truth, and the tests' size and power."""
 
-Run ``python -m tools.structure_recovery [--draws N] [TABLE ...]``; it prints Markdown.
-"""
-
-import argparse
 import warnings
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 import statsmodels_fracoint as fc
+from tools.common import equicorrelated, run, show
 
 STRUCTURES = [(count, ranks) for count in (3, 4) for ranks in [(), (1,), (2,), (2, 1)]]
 HAUSMAN_METHODS = ["robinson", "robinson_pooled", "robinson_real", "marinucci_robinson"]
@@ -50,29 +48,32 @@ def draw_equicorrelated(nobs, d, rho, draws, slope=0.0):
     """Samples with white noise; the first series is `slope` times the others' sum plus an error."""
     upsilon = np.eye(len(d))
     upsilon[0, 1:] = -slope
-    short_run = fc.ShortRun(rho + (1 - rho) * np.eye(len(d)))
+    design = equicorrelated(nobs, d, rho, upsilon=upsilon)
     rng = np.random.default_rng([SEED, nobs, *(round(100 * value) for value in (*d, rho, slope))])
-    return fc.simulate_system(nobs, d, upsilon=upsilon, short_run=short_run, size=draws, rng=rng)
+    return fc.simulate_system(**design, size=draws, rng=rng)
 
 
 def rejection_rate(pvalues):
     return np.mean(np.array(pvalues) < 0.05, axis=0)
 
 
-def structure_table(draws):
+def structure(draws):
     settings = [(0.6, 1000), (1.0, 1000), (0.4, 1000), (0.2, 1000), (0.6, 250)]
-    yield ["Series", "Ranks", *(f"Gap {gap}, n = {nobs}" for gap, nobs in settings)]
+    header = ["Series", "Ranks", *(f"Gap {gap}, n = {nobs}" for gap, nobs in settings)]
+    rows = []
     for count, ranks in [*STRUCTURES, (8, ())]:
         cells = []
         for gap, nobs in settings:
             # Without cointegration there is no gap to vary.
             rates = recovery(count, ranks, gap, draws, nobs) if ranks or gap == 0.6 else None
             cells.append("{:.2f} ({:.2f})".format(*rates) if rates else "")
-        yield [count, ", ".join(map(str, ranks)) or "none", *cells]
+        rows.append([count, ", ".join(map(str, ranks)) or "none", *cells])
+    show(pd.DataFrame(rows, columns=header))
 
 
-def equality_table(draws):
-    yield ["Orders", "rho", "Slope", "n", "Joint", "First pair", "Joint, asymptotic"]
+def equality(draws):
+    header = ["Orders", "rho", "Slope", "n", "Joint", "First pair", "Joint, asymptotic"]
+    rows = []
     designs = [
         ((0.3, 0.3), 0.0, 0),
         ((1.0, 1.0), 0.5, 0),
@@ -88,11 +89,13 @@ def equality_table(draws):
                 test = fc.order_equality_test(sample)
                 limit = stats.chi2.sf(test.statistic, len(d) - 1)
                 pvalues.append([test.pvalue, test.pairwise["pvalue"].iloc[0], limit])
-            yield [d, rho, slope, nobs, *(f"{rate:.3f}" for rate in rejection_rate(pvalues))]
+            rows.append([str(d), str(rho), slope, nobs, *rejection_rate(pvalues)])
+    show(pd.DataFrame(rows, columns=header))
 
 
-def hausman_table(draws):
-    yield ["Orders", "rho", "Slope", "n", *(f"`{method}`" for method in HAUSMAN_METHODS)]
+def hausman(draws):
+    header = ["Orders", "rho", "Slope", "n", *(f"`{method}`" for method in HAUSMAN_METHODS)]
+    rows = []
     designs = [
         ((1.0, 1.0), 0.0, 0),
         ((0.3, 0.3), 0.5, 0),
@@ -109,42 +112,24 @@ def hausman_table(draws):
                 [fc.hausman_test(sample, method=method).pvalue for method in HAUSMAN_METHODS]
                 for sample in draw_equicorrelated(nobs, d, rho, draws, slope)
             ]
-            yield [d, rho, slope, nobs, *(f"{rate:.3f}" for rate in rejection_rate(pvalues))]
+            rows.append([str(d), str(rho), slope, nobs, *rejection_rate(pvalues)])
+    show(pd.DataFrame(rows, columns=header))
 
 
-def rank_table(draws):
-    yield ["Orders", "rho", "True rank", "n = 200", "n = 1000"]
+def rank(draws):
+    header = ["Orders", "rho", "True rank", "n = 200", "n = 1000"]
+    rows = []
     designs = [(1.0, 0.0), (1.0, 0.5), (1.0, 0.8), (0.0, 0.0), (0.4, 0.0), (0.4, 0.5), (0.8, 0.0)]
     for first, rho in designs:
-        d, rank, cells = (first, 1.0, 1.0), int(first < 1), []
+        d, true_rank, cells = (first, 1.0, 1.0), int(first < 1), []
         for nobs in (200, 1000):
-            samples = draw_equicorrelated(nobs, d, rho, draws, slope=rank)
-            cells.append(f"{np.mean([fc.select_rank(x).rank == rank for x in samples]):.2f}")
-        yield [d, rho, rank, *cells]
-
-
-TABLES = {
-    "structure": structure_table,
-    "equality": equality_table,
-    "hausman": hausman_table,
-    "rank": rank_table,
-}
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)}")
-    parser.add_argument("--draws", type=int, default=400)
-    arguments = parser.parse_args()
-    if unknown := set(arguments.tables) - set(TABLES):
-        parser.error(f"no table is called {', '.join(sorted(unknown))}")
-    warnings.simplefilter("ignore", fc.InferenceWarning)
-    for name in arguments.tables or TABLES:
-        header, *rows = TABLES[name](arguments.draws)
-        print(f"\n{name}\n")
-        for row in [header, ["---"] * len(header), *rows]:
-            print(f"| {' | '.join(map(str, row))} |")
+            samples = draw_equicorrelated(nobs, d, rho, draws, slope=true_rank)
+            cells.append(np.mean([fc.select_rank(x).rank == true_rank for x in samples]))
+        rows.append([str(d), str(rho), true_rank, *cells])
+    show(pd.DataFrame(rows, columns=header), 2)
 
 
 if __name__ == "__main__":
-    main()
+    warnings.simplefilter("ignore", fc.InferenceWarning)
+    studies = (structure, equality, hausman, rank)
+    run(__doc__, {study.__name__: study for study in studies}, draws=400)

@@ -1,17 +1,17 @@
 """Tables 1, 2, 4 and 5 of Xiao and Phillips (1999), with the paper's figures in brackets.
 
-Run ``python -m tools.xiao_phillips_tables``. The paper does not say which estimator or how many
-lags it uses; these are E3 and one lagged difference.
+The paper does not say which estimator or how many lags it uses; these are E3 and one lagged
+difference.
 """
 
-import argparse
-
 import numpy as np
+import pandas as pd
 from scipy import signal
 
 from statsmodels_fracoint.estimators.qd import QDSpec
 from statsmodels_fracoint.inputs.options import TRENDS
 from statsmodels_fracoint.simulation.runner import run_draws
+from tools.common import run, show
 
 SEED = 19990519
 PROCEDURES = [
@@ -54,27 +54,27 @@ def traces(rho, nobs, draws, procedures=PROCEDURES):
     return run_draws(experiment, draws, floats_per_draw=2 * nobs, rng=rng, progress=False)
 
 
-def print_row(label, ours, printed, decimals):
-    cells = (f"{a:.{decimals}f} ({b:.{decimals}f})" for a, b in zip(ours, printed, strict=True))
-    print(f"| {label} |", " | ".join(cells), "|")
+def beside(ours, printed, decimals):
+    """Cells that hold our figures, with the published ones in brackets."""
+    return [f"{a:.{decimals}f} ({b:.{decimals}f})" for a, b in zip(ours, printed, strict=True)]
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=10_000)
-    draws = parser.parse_args().draws
-    headings = (f"{trend}, {f'QD {c}' if c else 'OLS'}" for trend, _, c in PROCEDURES)
-    print("| |", " | ".join(headings), "|\n|---" + "|--:" * len(PROCEDURES) + "|")
+def tables(draws):
     critical = {n: np.quantile(traces(1.0, n, 4 * draws), 0.95, axis=0) for n in CRITICAL_VALUES}
-    for nobs, printed in CRITICAL_VALUES.items():
-        print_row(f"5% point, n = {nobs}", critical[nobs], printed, 2)
+    rows = [[f"5% point, n = {n}", *beside(critical[n], CRITICAL_VALUES[n], 2)] for n in critical]
     for rho, printed in POWER.items():
         power = np.mean(traces(rho, 100, draws) > critical[100], axis=0)
-        print_row(f"Power, root {rho}", power, printed, 3)
-    methods = ("cochrane_orcutt", "qd", "prais_winsten")
+        rows.append([f"Power, root {rho}", *beside(power, printed, 3)])
+    headings = (f"{trend}, {f'QD {c}' if c else 'OLS'}" for trend, _, c in PROCEDURES)
+    show(pd.DataFrame(rows, columns=["", *headings]))
+
+
+def estimators(draws):
+    """The 5% points of E2, E3 and E4 for a constant and trend at n = 400."""
+    methods = ["cochrane_orcutt", "qd", "prais_winsten"]
     points = np.quantile(traces(1.0, 400, draws, [("ct", m, -13.5) for m in methods]), 0.95, axis=0)
-    print("\n5% points of E2, E3 and E4 for ct at n = 400:", ", ".join(f"{p:.2f}" for p in points))
+    show(pd.DataFrame({"`detrend`": methods, "5% point": points}), 2)
 
 
 if __name__ == "__main__":
-    main()
+    run(__doc__, {"tables": tables, "estimators": estimators}, draws=10_000)
