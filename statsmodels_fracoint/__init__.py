@@ -15,6 +15,8 @@ from statsmodels_fracoint.models.system_results import MultiCointResults
 from statsmodels_fracoint.report.breaks import BreakTestResult
 from statsmodels_fracoint.report.forecast import ForecastResults
 from statsmodels_fracoint.report.hypothesis import HypothesisTestResult
+from statsmodels_fracoint.report.qd import QDDetrendResults, QDRankTestResult
+from statsmodels_fracoint.report.residual_memory import ResidualMemoryTestResult
 from statsmodels_fracoint.report.storage import from_state, load
 from statsmodels_fracoint.report.wald import WaldTestResult
 from statsmodels_fracoint.stattools.coint_report import CointReport, coint_report
@@ -24,17 +26,9 @@ from statsmodels_fracoint.stattools.hausman import HausmanResult, hausman_test
 from statsmodels_fracoint.stattools.memory import MemoryResults, estimate_memory
 from statsmodels_fracoint.stattools.monte_carlo import monte_carlo
 from statsmodels_fracoint.stattools.order_equality import OrderEqualityResult, order_equality_test
-from statsmodels_fracoint.stattools.qd import (
-    QDDetrendResults,
-    QDRankTestResult,
-    qd_detrend,
-    qd_rank_test,
-)
+from statsmodels_fracoint.stattools.qd import qd_detrend, qd_rank_test
 from statsmodels_fracoint.stattools.rank_selection import RankSelection, select_rank
-from statsmodels_fracoint.stattools.residual_memory import (
-    ResidualMemoryTestResult,
-    residual_memory_test,
-)
+from statsmodels_fracoint.stattools.residual_memory import residual_memory_test
 from statsmodels_fracoint.stattools.shin import ShinTestResult, hao_test, shin_test
 from statsmodels_fracoint.stattools.simulate import simulate_system
 from statsmodels_fracoint.stattools.structure_selection import StructureSelection, select_structure

@@ -49,14 +49,38 @@ def test_a_cointegrated_pair_is_found():
     assert not table.loc[table["null"].isin(["cointegration", "unit root"]), "reject"].any()
 
 
+def test_the_most_regressors_work_and_untabulated_nulls_take_the_draws_given():
+    data = fc.simulate_system(70, [1] * 12, rng=0)
+    first, second = (
+        fc.coint_report(data[:, 0], data[:, 1:], d_method="gph", draws=99, rng=seed)
+        for seed in (0, 1)
+    )
+    assert np.isfinite(first.table[["statistic", "pvalue"]].to_numpy()).all()
+    for name in ("Gregory-Hansen Zt", "Shin", "Hao"):
+        assert ("Null distribution", "99 draws") in first.results[name].details
+        assert first.results[name].critical_values != second.results[name].critical_values
+    assert "few observations for each series" in first.notes[-1]
+
+
+def test_the_report_states_its_weak_points_and_warns_once():
+    y, x = np.random.default_rng(0).standard_normal((2, 200))
+    with pytest.warns(fc.InferenceWarning, match="even without cointegration") as caught:
+        notes = " ".join(fc.coint_report(y, x, d_method="lw", draws=99).notes)
+    assert len(caught) == 1
+    assert "mistake short-run dynamics for memory" in notes
+    assert "Hao rejects too often" in notes
+    assert "few observations" not in notes
+
+
 @pytest.mark.parametrize(
     ("regressors", "options", "message"),
     [
-        (13, {}, "x must hold 1 to 12 series"),
-        (12, {}, "Too few observations"),
+        (12, {}, "x must hold 1 to 11 series"),
+        (11, {}, "Too few observations"),
         (1, {"trend": "n"}, "trend must be one of"),
         (1, {"d_bandwidth": 50}, "d_bandwidth must be"),
         (1, {"d_method": "whittle", "d_bandwidth": 9}, "d_bandwidth has no effect"),
+        (1, {"draws": 99, "alpha": 0.01}, "at least 199"),
         (1, {"draws": None}, "draws must be"),
     ],
 )

@@ -1,6 +1,7 @@
-"""What the integer-order tests and the report have in common: input, invariance and storage."""
+"""What the tests of cointegration and the report have in common: input, invariance and storage."""
 
 import io
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,7 @@ CALLS = {
     "gregory_hansen": on_pair(fc.gregory_hansen, shift="regime_trend"),
     "shin_test": on_pair(fc.shin_test),
     "hao_test": on_pair(fc.hao_test),
+    "residual_memory_test": on_pair(fc.residual_memory_test, method="lw", draws=19),
     "qd_rank_test": fc.qd_rank_test,
     "qd_detrend": lambda data, **options: fc.qd_detrend(data, 1, **options),
     "coint_report": on_pair(fc.coint_report, draws=99, d_method="gph"),
@@ -47,7 +49,7 @@ def walks(seed=0):
 
 @every_call
 @settings(max_examples=4)
-@given(seed=st.integers(0, 999), scales=st.permutations([1e8, 1e-8, 1.0]))
+@given(seed=st.integers(0, 999), scales=st.permutations([1e8, 1e-8, -1.0]))
 def test_level_and_scale_do_not_matter(call, seed, scales):
     data = walks(seed)
     assert_allclose(numbers(call((data + 1000) * scales)), numbers(call(data)), 1e-6, 1e-9)
@@ -102,3 +104,33 @@ def test_results_survive_saving(call, labelled):
     assert str(loaded) == str(results)
     assert "<b>" not in loaded.summary().as_html()
     assert_allclose(numbers(loaded), numbers(results), rtol=0)
+
+
+@pytest.mark.parametrize(
+    "function", [fc.gregory_hansen, fc.shin_test, fc.hao_test, fc.residual_memory_test]
+)
+def test_y_may_have_the_name_of_a_regressor(function):
+    y, x = walks()["a"], walks()["b"]
+    assert function(y.rename("close"), x.rename("close")).pvalue == function(y, x).pvalue
+
+
+@pytest.mark.parametrize(
+    "function", [partial(fc.gregory_hansen, statistic="zt"), fc.shin_test, fc.hao_test]
+)
+def test_a_bandwidth_that_would_take_hours_is_refused(function):
+    y, x = fc.simulate_system(5000, [1, 1], rng=0).T
+    with pytest.raises(ValueError, match="bandwidth must be an integer from 0 to 1000"):
+        function(y, x, bandwidth=2000)
+
+
+def test_hypotheses_read_on_from_their_labels():
+    data = walks()
+    report = CALLS["coint_report"](data)
+    for test in (*report.results.values(), fc.hausman_test(data), fc.order_equality_test(data)):
+        for label, words in (
+            ("Null", test.null_hypothesis),
+            ("Alternative", test.alternative_hypothesis),
+        ):
+            assert words[0].islower()
+            assert not words.endswith(".")
+            assert f"{label}: {words}" in test.summary().extra_txt.splitlines()

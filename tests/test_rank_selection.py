@@ -61,3 +61,11 @@ def test_unequal_orders_warn():
 def test_the_true_rank_is_found(d, rank):
     samples = draw_equicorrelated(500, d, 0.3, 50, slope=rank)
     assert np.mean([fc.select_rank(x).rank == rank for x in samples]) >= 0.9
+
+
+def test_a_rank_that_chance_explains_warns():
+    walks = fc.simulate_system(200, [1] * 12, rng=0)
+    with pytest.warns(fc.InferenceWarning, match="chance alone"):
+        assert fc.select_rank(walks).rank > 0
+    wider = fc.select_rank(walks, bandwidth=100, d=1)
+    assert (wider.rank, wider.notes) == (0, [])

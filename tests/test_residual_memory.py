@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
-from tools.residual_memory_size import Pairs, rejection_rate
+from statsmodels_fracoint.simulation.residual_null import ResidualNull
+from tools.pairs import Pairs
+from tools.residual_memory_size import rejection_rate
 
 METHODS = ["elw", "lw", "gph", "whittle", "exact"]
 pytestmark = pytest.mark.filterwarnings("ignore::statsmodels_fracoint.InferenceWarning")
@@ -97,6 +99,34 @@ def test_invariance_to_levels_scales_and_the_slope(method, d_null, scale, trend,
     assert_allclose(moved.null_distribution, plain.null_distribution, atol=1e-5)
 
 
+@pytest.mark.parametrize("lags", [0, 1])
+@pytest.mark.parametrize("signs", [(-1, 1), (1, -1), (-1, -1)])
+def test_signs_do_not_change_the_draws(signs, lags):
+    y, x = pair(0.8, rho=0.5)
+    plain, turned = run(y, x, lags=lags), run(signs[0] * y, signs[1] * x, lags=lags)
+    assert_allclose(turned.null_distribution, plain.null_distribution, atol=1e-6)
+
+
+def test_failed_draws_are_left_out(monkeypatch):
+    y, x = pair(0.9)
+    kept = run(y, x).null_distribution[1::2]
+    draw = ResidualNull.__call__
+
+    def fail_every_other(self, rng, size):
+        return np.where(np.arange(size) % 2, draw(self, rng, size), np.nan)
+
+    monkeypatch.setattr(ResidualNull, "__call__", fail_every_other)
+    test = run(y, x)
+    assert test.pvalue == (1 + np.sum(kept <= test.statistic)) / 50
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_call_without_lags_says_what_that_risks(method):
+    plain, filtered = (run(*pair(0.8), method=method, draws=19, lags=lags) for lags in (0, 1))
+    assert "short-run dynamics" in " ".join(plain.notes)
+    assert "short-run dynamics" not in " ".join(filtered.notes)
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_deterministic_columns_are_removed(method):
     (y, x), time = pair(0.6), np.arange(150.0)
@@ -144,6 +174,8 @@ Y, X = pair(0.8)
         (2 * X + 1, X, {}, "collinear"),
         (Y, np.column_stack([X, 2 * X]), {}, "collinear"),
         (Y, np.ones(150), {"trend": "n"}, "constant"),
+        (Y, np.arange(150), {}, "no random part"),
+        (Y, np.ones((150, 51)), {}, "1 to 50 series"),
         (Y, X, {"deterministic": np.ones(150)}, "collinear"),
         (np.column_stack([Y, X]), X, {}, "exactly 1"),
         (Y[:15], X[:15], {}, "Too few"),

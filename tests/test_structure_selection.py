@@ -129,3 +129,16 @@ def test_the_order_of_the_columns_does_not_matter(yields):
 @pytest.mark.parametrize(("count", "ranks"), STRUCTURES)
 def test_recovery_at_a_gap_of_six_tenths(count, ranks):
     assert recovery(count, ranks, 0.6, draws=50)[0] >= 0.8
+
+
+def test_boolean_labels_are_no_mask():
+    sample = fc.simulate_system(400, [0, 1], upsilon=[[1, -1], [0, 1]], rng=0)
+    labelled = fc.select_structure(pd.DataFrame(sample, columns=[True, False])).model().fit()
+    plain = fc.select_structure(sample).model().fit()
+    np.testing.assert_allclose(labelled.params, plain.params)
+
+
+def test_a_column_called_intercept_is_not_taken_for_the_constant():
+    sample = fc.simulate_system(400, [0, 1], upsilon=[[1, -1], [0, 1]], rng=0)
+    found = fc.select_structure(pd.DataFrame(sample, columns=["Intercept", "b"]))
+    assert 'Q("Intercept")' in found.formulas[0]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from statsmodels_fracoint.memory.equality import joint_equality
+from statsmodels_fracoint.memory.equality import joint_equality, joint_equality_pvalue
 from statsmodels_fracoint.memory.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.memory.hausman import robinson_score, separate_orders
 from statsmodels_fracoint.memory.long_run import (
@@ -102,13 +102,12 @@ def _test_candidates(
     settings: SearchSettings,
 ) -> Step:
     m, count = settings.memory.bandwidth, len(trends)
-    information = information_ratio(m)
 
     # The most persistent series goes last, where the others are compared with it.
     sets = np.array([[candidate, *trends[::-1]] for candidate in candidates])
     within = correlations[sets[:, :, None], sets[:, None, :]]
     equality = joint_equality(d[sets], within, m, settings.trimming)
-    equality_pvalue = special.chdtrc(count, information * equality)
+    equality_pvalue = joint_equality_pvalue(equality, count + 1, m)
 
     # Robinson's test loses power with every correlated series added. The trends are taken to be
     # not cointegrated, so the one combination of them that best fits the candidate can stand in.
@@ -118,7 +117,7 @@ def _test_candidates(
     score = robinson_score(pairs, separate_orders(pairs, m), m, real=True, pooled=False)
     # Earlier steps chose which member of the set is fitted by the rest. Two series are symmetric.
     choices = count + 1 if count > 1 else 1
-    hausman_pvalue = np.minimum(choices * special.ndtr(-score / information**0.5), 1)
+    hausman_pvalue = np.minimum(choices * special.ndtr(-score / information_ratio(m) ** 0.5), 1)
 
     pvalue = np.minimum(2 * np.minimum(equality_pvalue, hausman_pvalue), 1)
     return Step(trends, candidates, equality, equality_pvalue, score, hausman_pvalue, pvalue)

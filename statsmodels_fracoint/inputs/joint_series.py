@@ -73,9 +73,9 @@ class JointSeries:
 
     def facts(self, estimated: bool = True) -> list[tuple[str, str]]:
         """The lines of a summary on the sample and on the orders, if they are `estimated`."""
-        facts = [("Method for d", MEMORY_METHODS[self.spec.method])]
+        facts = [("Orders", MEMORY_METHODS[self.spec.method])]
         if estimated:
-            facts.append(("Bandwidth for d", str(self.spec.bandwidth)))
+            facts.append(("Order bandwidth", str(self.spec.bandwidth)))
         if self.spec.diff:
             facts.append(("Differences", str(self.spec.diff)))
         return [*facts, ("Trend", describe_trend(self.powers)), *self.sample.facts()]

@@ -1,6 +1,7 @@
 """Whether a test reads its null distribution from a table or simulates it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,13 @@ DEFAULT_DRAWS = 4999
 _FEWEST_DRAWS = 99
 
 
+@dataclass(frozen=True)
+class IfUntabulated:
+    """Stands for `draws` in a report: a table serves if there is one, and otherwise this many."""
+
+    count: int
+
+
 def null_distributions(
     models: Sequence[NullModel], draws: Any, rng: Any, n_jobs: Any, progress: Any
 ) -> tuple[list[NullDistribution], tuple[str, str]]:
@@ -29,17 +37,17 @@ def null_distributions(
 
     A table serves where there is one, unless the user asks for `draws`.
     """
-    progress, workers, generator = (
-        check_flag("progress", progress),
-        check_n_jobs(n_jobs),
-        check_rng(rng),
-    )
-    count = DEFAULT_DRAWS if draws is None else check_integer("draws", draws, _FEWEST_DRAWS)
+    progress, workers = check_flag("progress", progress), check_n_jobs(n_jobs)
+    generator, forced = check_rng(rng), _forces_simulation(draws)
+    if forced:
+        count = check_integer("draws", draws, _FEWEST_DRAWS)
+    else:
+        count = DEFAULT_DRAWS if draws is None else draws.count
     tables = [
-        look_up(model.table, model.variant, model.setting, model.tail) if draws is None else None
+        None if forced else look_up(model.table, model.variant, model.setting, model.tail)
         for model in models
     ]
-    if all(tables):
+    if draws is None and all(tables):
         refuse_unused("without draws, as a table covers this case", rng=rng, n_jobs=n_jobs)
 
     def simulate(model: NullModel) -> NullDistribution:
@@ -64,7 +72,16 @@ def null_distributions(
 def check_decision_level(alpha: Any, draws: Any) -> float:
     """A significance level at which both a table and `draws` draws are able to reject."""
     level = check_real("alpha", alpha, SMALLEST_PVALUE, 0.5)
-    if draws is not None:
-        fewest = max(_FEWEST_DRAWS, int(np.ceil(1 / level - 1e-9)) - 1)
-        check_integer("draws", draws, fewest, why=f"with alpha={level:g}")
+    if _forces_simulation(draws):
+        check_draws(draws, level, lowest=_FEWEST_DRAWS)
     return level
+
+
+def check_draws(draws: Any, level: float, tails: int = 1, lowest: int = 1) -> int:
+    """Enough draws for a test that shares its `level` among `tails` to be able to reject."""
+    fewest = max(lowest, int(np.ceil(tails / level - 1e-9)) - 1)
+    return check_integer("draws", draws, fewest, why=f"with alpha={level:g}")
+
+
+def _forces_simulation(draws: Any) -> bool:
+    return not (draws is None or isinstance(draws, IfUntabulated))

@@ -11,7 +11,13 @@ from statsmodels_fracoint.inputs.options import (
     is_sequence,
     refuse_unused,
 )
-from statsmodels_fracoint.inputs.sample import Sample, check_count, check_enough, read_sample
+from statsmodels_fracoint.inputs.sample import (
+    Sample,
+    check_count,
+    check_distinct,
+    check_enough,
+    read_sample,
+)
 from statsmodels_fracoint.inputs.tested_series import (
     MAX_TESTED_SERIES,
     MIN_TEST_NOBS,
@@ -40,6 +46,7 @@ def read_qd_problem(
     sample = read_sample(missing, min_nobs=MIN_TEST_NOBS, data=data)
     columns = sample["data"]
     check_count(columns, "data", 1, MAX_TESTED_SERIES)
+    check_distinct(columns.names)
     size, why = len(columns.labels), f"with {len(columns.labels)} series"
     rank = check_integer("rank", rank, 0, size, why)
     lags = check_integer("k_ar_diff", k_ar_diff, 0, _MAX_LAGGED_DIFFERENCES // size, why)

@@ -1,4 +1,4 @@
-"""The data and the lag options of the tests for cointegration of integer order."""
+"""The data and the lag options of the tests on the residuals of one relation."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.estimators.shift_regression import break_dates
-from statsmodels_fracoint.inputs.columns import read_columns
+from statsmodels_fracoint.inputs.columns import Columns, read_columns
 from statsmodels_fracoint.inputs.dates import label_text
 from statsmodels_fracoint.inputs.options import check_integer, check_real, trend_names
 from statsmodels_fracoint.inputs.sample import (
@@ -23,16 +23,23 @@ from statsmodels_fracoint.numerics.trends import Powers, power_trends
 
 MAX_TESTED_SERIES = 24
 MIN_TEST_NOBS = 15
+# At each date of a break, the work grows with the square of the bandwidth.
+_MAX_KERNEL_BANDWIDTH = 1000
 
 
 @dataclass(frozen=True)
 class RelationSample:
-    """A series and its regressors. `positions` are their rows' places in the caller's data."""
+    """A series, its regressors and the nonrandom `terms`: the trend's `powers`, then any others.
+
+    `positions` are the rows' places in the caller's data.
+    """
 
     sample: Sample
     y: Array
     x: Array
     names: list[str]
+    powers: Powers
+    terms: Array
     positions: Array
 
     def by_date(self, values: Array, dates: range, name: str) -> tuple[pd.Series, Array]:
@@ -54,25 +61,37 @@ class RelationSample:
 
 
 def read_tested_relation(
-    y: Any, x: Any, powers: Powers, missing: str, most: int = MAX_TESTED_SERIES
+    y: Any,
+    x: Any,
+    powers: Powers,
+    missing: str,
+    most: int = MAX_TESTED_SERIES,
+    deterministic: Any = None,
 ) -> RelationSample:
-    """Read one series and up to `most` regressors, which must all be random and distinct."""
-    left, right = read_columns(y, "y", "y"), read_columns(x, "x", "x")
-    check_count(left, "y", 1, 1)
-    check_count(right, "x", 1, most)
-    sample = read_sample(missing, min_nobs=MIN_TEST_NOBS, y=left, x=right)
-    values, names = np.vstack([sample["y"].values, sample["x"].values]), left.names + right.names
-    check_random(values, names, powers)
-    complete = ~np.isnan(np.vstack([left.values, right.values])).any(axis=0)
-    return RelationSample(sample, values[0], values[1:], names, np.flatnonzero(complete))
+    """Read one series and up to `most` regressors, which must all be random."""
+    parts = {"y": read_columns(y, "y", "y"), "x": read_columns(x, "x", "x")}
+    if deterministic is not None:
+        parts["deterministic"] = read_columns(deterministic, "deterministic", "det")
+    check_count(parts["y"], "y", 1, 1)
+    check_count(parts["x"], "x", 1, most)
+    check_distinct(parts["x"].names)
+    sample = read_sample(missing, min_nobs=MIN_TEST_NOBS, **parts)
+    left, right, *extra = sample.arguments.values()
+    values, names = np.vstack([left.values, right.values]), left.names + right.names
+    terms = check_random(values, names, powers, *extra)
+    complete = ~np.isnan(np.vstack([part.values for part in parts.values()])).any(axis=0)
+    positions = np.flatnonzero(complete)
+    return RelationSample(sample, values[0], values[1:], names, powers, terms, positions)
 
 
-def check_random(values: Array, names: list[str], powers: Powers) -> None:
-    """Refuse series that are repeated, collinear or a straight line, whatever the trend."""
+def check_random(values: Array, names: list[str], powers: Powers, *extra: Columns) -> Array:
+    """Refuse series that are collinear or a straight line; return the nonrandom terms."""
     nobs = values.shape[-1]
+    terms = np.vstack([power_trends(powers, nobs), *(part.values for part in extra)])
+    term_names = trend_names(powers) + [name for part in extra for name in part.names]
     check_variation(values, names, power_trends((0.0, 1.0), nobs))
-    check_system(values, names, power_trends(powers, nobs), trend_names(powers))
-    check_distinct(names)
+    check_system(values, names, terms, term_names)
+    return terms
 
 
 def schwert_lags(nobs: int, factor: int = 4) -> int:
@@ -88,7 +107,8 @@ def default_max_lags(nobs: int, regressors: int) -> int:
 def check_kernel_bandwidth(value: Any, nobs: int) -> int:
     """The number of autocovariances in a long-run variance."""
     chosen = schwert_lags(nobs) if value is None else value
-    return check_integer("bandwidth", chosen, 0, nobs // 2, f"with {nobs} observations")
+    highest = min(nobs // 2, _MAX_KERNEL_BANDWIDTH)
+    return check_integer("bandwidth", chosen, 0, highest, f"with {nobs} observations")
 
 
 def check_trim(value: Any, nobs: int, shifting: int) -> float:

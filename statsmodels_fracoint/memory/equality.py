@@ -5,7 +5,9 @@ Cointegration makes the variance of a contrast zero; `trimming` keeps it away fr
 """
 
 import numpy as np
+from scipy import special
 
+from statsmodels_fracoint.memory.long_run import information_ratio
 from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.numerics.linalg import quadratic_form
 
@@ -28,3 +30,8 @@ def joint_equality(d: Array, correlations: Array, bandwidth: int, trimming: floa
     contrasts = np.column_stack([identity, -np.ones(len(identity))])
     variance = contrasts @ (correlations**2 / 4) @ contrasts.T + trimming**2 * identity
     return bandwidth * quadratic_form(d @ contrasts.T, variance)
+
+
+def joint_equality_pvalue(statistic: Array, count: int, bandwidth: int) -> Array:
+    """The p-value of T_0 for `count` series, allowing for a finite bandwidth."""
+    return special.chdtrc(count - 1, information_ratio(bandwidth) * statistic)

@@ -12,3 +12,11 @@ def rank_criterion(eigenvalues: Array, threshold: Array | float) -> Array:
     """
     excess = np.asarray(threshold)[..., None] - eigenvalues
     return np.cumsum(excess[..., ::-1], axis=-1)[..., ::-1]
+
+
+def chance_eigenvalue(count: int, bandwidth: int) -> float:
+    """About how low the eigenvalues of `count` independent series reach.
+
+    It is the lower edge of the Marchenko-Pastur law, with two observations for each frequency.
+    """
+    return (1 - (count / (2 * bandwidth)) ** 0.5) ** 2

@@ -24,6 +24,7 @@ from statsmodels_fracoint.numerics.varma import fit_varma, lag_filter, shrink_ro
 RESIDUAL_METHODS = {name: MEMORY_METHODS[name] for name in ("elw", "lw", "gph", "whittle")} | {
     "exact": "Exact likelihood, fractional noise"
 }
+PARAMETRIC_METHODS = ("whittle", "exact")
 _ROOT_LIMIT = 0.98
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import linalg
 from statsmodels.base.model import Model
 
-from statsmodels_fracoint.exceptions import warn
+from statsmodels_fracoint.inputs.arfima_options import check_lag_orders, search_bounds
 from statsmodels_fracoint.inputs.memory_options import MIN_MEMORY_NOBS, check_bounds
 from statsmodels_fracoint.inputs.options import (
     MAX_ORDER,
@@ -15,7 +15,6 @@ from statsmodels_fracoint.inputs.options import (
     check_integer,
     check_trend,
     describe_trend,
-    is_sequence,
     refuse_unused,
     trend_names,
 )
@@ -31,7 +30,6 @@ from statsmodels_fracoint.memory.arfima_fit import (
     ARFIMA_METHODS,
     MAX_DIFF,
     ROOT_LIMIT,
-    STATIONARY_LIMIT,
     ArfimaSpec,
     choose_differences,
     difference_terms,
@@ -40,17 +38,13 @@ from statsmodels_fracoint.memory.arfima_fit import (
 )
 from statsmodels_fracoint.memory.arfima_process import Arfima
 from statsmodels_fracoint.memory.arfima_profile import OrderProfile
+from statsmodels_fracoint.models.arfima_caveats import add_caveats
 from statsmodels_fracoint.models.arfima_results import ARFIMAResults
 from statsmodels_fracoint.models.base import ResultsWrapper
 from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.numerics.linalg import inverse_covariance, residualize
 from statsmodels_fracoint.numerics.trends import Powers, power_trends
 from statsmodels_fracoint.numerics.varma import largest_root
-
-_MAX_LAGS = 12
-# The exact likelihood repels d from 1/2, so a nonstationary series ends just short of the bound.
-_NEARLY_NONSTATIONARY = 0.49
-_RIVAL_DISTANCE = 3.0
 
 
 class ARFIMA(Model):
@@ -115,7 +109,7 @@ class ARFIMA(Model):
         bounds: tuple[float, float] | None = None,
         missing: str = "trim",
     ) -> None:
-        order, powers = _check_lag_orders("order", order), check_trend("trend", trend)
+        order, powers = check_lag_orders("order", order), check_trend("trend", trend)
         diff = None if diff is None else check_integer("diff", diff, 0, MAX_DIFF)
         limits = (-MAX_ORDER, MAX_ORDER) if bounds is None else check_bounds(bounds)
         sample = read_sample(missing, endog=endog)
@@ -135,7 +129,7 @@ class ARFIMA(Model):
             powers=powers,
             kept=difference_terms(terms, diff)[1].tolist(),
             diff=diff,
-            bounds=_search_bounds(None if bounds is None else limits, order, diff),
+            bounds=search_bounds(None if bounds is None else limits, order, diff),
             facts=[("Dep. variable", series.names[0]), *sample.facts()],
         )
 
@@ -169,7 +163,7 @@ class ARFIMA(Model):
         for d and the lag coefficients come from Fisher's information. With lags, there is a
         warning if some d three standard errors away fits about as well.
         """
-        return self._add_caveats(self._fit(method, detrend))
+        return add_caveats(self._fit(method, detrend))
 
     def loglike(self, params: Any) -> float:
         """The exact Gaussian log-likelihood of the differenced series at `params`."""
@@ -216,40 +210,6 @@ class ARFIMA(Model):
                 notes=[],
             )
         )
-
-    def _add_caveats(self, results: Any) -> Any:
-        """Note in `results`, and warn of, whatever undermines their standard errors."""
-        notes, d, process = results.notes, results.d, self._split(np.asarray(results.params))[1]
-        bse = np.asarray(results.bse)[len(self._powers)]
-        if process.d > _NEARLY_NONSTATIONARY:
-            remedy = f"Try diff={self.diff + 1}" if self.diff < MAX_DIFF else "Difference it first"
-            notes.append(
-                f"d is at the limit of {self.diff + 0.5} that diff={self.diff} sets, so the series "
-                f"may have a higher order and the standard errors do not apply. {remedy}."
-            )
-        elif min(d - self.bounds[0], self.bounds[1] - d) < 1e-6:
-            notes.append(
-                "d sits on a search bound, so the standard errors do not apply. Widen the bounds, "
-                "lower diff or use fewer lags."
-            )
-        for name, lags in (("autoregressive", process.ar), ("moving-average", -process.ma)):
-            if largest_root(lags[:, None, None]) > ROOT_LIMIT - 1e-6:
-                notes.append(
-                    f"The {name} polynomial has a root at the unit circle, so the standard errors "
-                    "do not apply. Use fewer lags, another diff, or seasonally adjusted data."
-                )
-        if np.isnan(bse):
-            notes.append("The lag polynomials share a root and are not identified. Use fewer lags.")
-        if sum(self.order) and not notes:
-            rival = self._profile().rival(process, _RIVAL_DISTANCE * bse)
-            if rival is not None:
-                notes.append(
-                    f"With other lag coefficients, d = {rival + self.diff:.2f} fits about as well, "
-                    "so the standard errors are too small. Use profile_conf_int() for d."
-                )
-        for note in notes:
-            warn(note)
-        return results
 
     def _set_up(
         self,
@@ -339,27 +299,3 @@ class ARFIMA(Model):
         x = np.diff(self._levels() - coefficients @ self._terms(), self.diff)
         errors, variances = process.prediction_errors(x)
         return errors, sigma2 * variances
-
-
-def _check_lag_orders(name: str, order: Any) -> tuple[int, int]:
-    pair = list(order) if is_sequence(order) else []
-    if len(pair) != 2:
-        raise ValueError(f"{name} must be a pair (p, q), since d is estimated; got {order!r}.")
-    p, q = (check_integer(f"Each of {name}", lags, 0, _MAX_LAGS) for lags in pair)
-    return p, q
-
-
-def _search_bounds(
-    bounds: tuple[float, float] | None, order: tuple[int, int], diff: int
-) -> tuple[float, float]:
-    highest = diff + STATIONARY_LIMIT
-    if bounds is None:
-        # In a wider interval, d - 1 with an autoregressive root near one would mimic d.
-        return diff - (0.5 if order[0] else 1.0), highest
-    lower, upper = max(bounds[0], diff - 2.0), min(bounds[1], highest)
-    if lower >= upper:
-        raise ValueError(
-            f"With diff={diff}, d must lie between {diff - 2} and {diff + 0.5}, which bounds="
-            f"{bounds} excludes. Change diff or the bounds."
-        )
-    return lower, upper

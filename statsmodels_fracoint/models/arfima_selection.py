@@ -6,8 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from statsmodels_fracoint.inputs.arfima_options import check_lag_orders
 from statsmodels_fracoint.inputs.options import check_choice
-from statsmodels_fracoint.models.arfima import ARFIMA, _check_lag_orders
+from statsmodels_fracoint.models.arfima import ARFIMA
+from statsmodels_fracoint.models.arfima_caveats import add_caveats
 from statsmodels_fracoint.numerics.varma import CRITERIA
 from statsmodels_fracoint.report.storage import Storable
 from statsmodels_fracoint.report.summary import Summarized, Summary
@@ -107,7 +109,7 @@ def arfima_select_order(
     (0, 1)
     """
     check_choice("ic", ic, CRITERIA)
-    p, q = _check_lag_orders("max_order", max_order)
+    p, q = check_lag_orders("max_order", max_order)
     shared = {"trend": trend, "bounds": bounds, "missing": missing}
     diff = ARFIMA(endog, order=(p, q), diff=diff, **shared).diff
     fits = {
@@ -119,5 +121,5 @@ def arfima_select_order(
         index=pd.MultiIndex.from_tuples(fits, names=["p", "q"]),
     )
     order = min(fits, key=lambda pair: getattr(fits[pair], ic))
-    results = fits[order].model._add_caveats(fits[order])
+    results = add_caveats(fits[order])
     return ARFIMAOrderResults(order=order, ic=ic, table=table, results=results)

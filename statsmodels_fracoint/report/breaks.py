@@ -6,9 +6,11 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.inputs.dates import label_text
 from statsmodels_fracoint.numerics.arrays import Array
-from statsmodels_fracoint.report.figures import axes_for, literal
+from statsmodels_fracoint.report.figures import axes_for, literal, time_axis
 from statsmodels_fracoint.report.hypothesis import HypothesisTestResult
+from statsmodels_fracoint.report.plots import tidy_dates
 
 _LINE_STYLES = (":", "--", "-.")
 
@@ -55,8 +57,7 @@ class BreakTestResult(HypothesisTestResult):
         """Build the result from the statistic by date, and each date's row in the user's data."""
         best = int(np.argmin(path.to_numpy()))
         (date,) = path.index[[best]].tolist()
-        day = date.date() if isinstance(date, pd.Timestamp) and date == date.normalize() else date
-        fields["details"] = [*fields["details"], ("Break after", str(day))]
+        fields["details"] = [*fields["details"], ("Break after", label_text(date))]
         return cls._from_null(
             path.iloc[best], break_date=date, break_index=int(positions[best]), path=path, **fields
         )
@@ -74,18 +75,17 @@ class BreakTestResult(HypothesisTestResult):
         matplotlib.figure.Figure
         """
         fig, ax = axes_for(ax)
-        dates, values = self.path.index, self.path.to_numpy()
-        if isinstance(dates, pd.PeriodIndex):
-            dates = dates.to_timestamp()
-        elif dates.dtype.kind not in "iufM":
+        labels, values = self.path.index, self.path.to_numpy()
+        dates = time_axis(labels, len(labels))
+        if dates is not labels and dates.dtype.kind != "M":
             ticks = np.linspace(0, len(dates) - 1, 5).round().astype(int)
-            ax.set_xticks(ticks, [literal(label) for label in dates[ticks]])
-            dates = pd.RangeIndex(len(dates))
+            ax.set_xticks(dates[ticks], [literal(label) for label in labels[ticks]])
         (line,) = ax.plot(dates, values, label="Statistic")
         best = [int(np.argmin(values))]
         ax.plot(dates[best], values[best], "o", color=line.get_color(), label="Smallest")
         for (level, value), style in zip(self.critical_values.items(), _LINE_STYLES, strict=True):
             ax.axhline(value, color="0.4", linestyle=style, linewidth=1, label=f"Critical {level}")
         ax.set(title=self.name, xlabel="Last period before the break", ylabel=self.path.name)
+        tidy_dates(ax, dates)
         ax.legend(fontsize="small")
         return fig

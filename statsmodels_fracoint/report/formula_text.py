@@ -16,5 +16,6 @@ def formula_terms(names: Sequence[str]) -> list[str]:
 
 
 def _is_plain(name: str) -> bool:
+    reserved = keyword.iskeyword(name) or name == "Intercept"
     # Python normalises some letters of other alphabets in identifiers.
-    return name.isascii() and name.isidentifier() and not keyword.iskeyword(name)
+    return name.isascii() and name.isidentifier() and not reserved

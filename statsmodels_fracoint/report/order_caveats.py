@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from itertools import compress
 
-from statsmodels_fracoint.memory.equality import default_trimming, joint_equality
+from statsmodels_fracoint.memory.equality import (
+    default_trimming,
+    joint_equality,
+    joint_equality_pvalue,
+)
 from statsmodels_fracoint.memory.estimate import MemorySpec
-from statsmodels_fracoint.memory.long_run import information_ratio
+from statsmodels_fracoint.memory.rank import chance_eigenvalue
 from statsmodels_fracoint.numerics.arrays import Array
-from statsmodels_fracoint.simulation.null import ChiSquare
 
 
 def order_notes(d: Array, names: Sequence[str], spec: MemorySpec) -> list[str]:
@@ -32,6 +35,17 @@ def unequal_order_notes(
 ) -> list[str]:
     """A note if the common order that a method assumes is rejected at 1%."""
     statistic = joint_equality(d, correlations, bandwidth, default_trimming(nobs))
-    if ChiSquare(len(d) - 1).pvalue(information_ratio(bandwidth) * float(statistic)).value >= 0.01:
+    if joint_equality_pvalue(statistic, len(d), bandwidth) >= 0.01:
         return []
     return [f"This method assumes equal orders, which order_equality_test rejects at 1%. {remedy}"]
+
+
+def crowded_band_notes(count: int, bandwidth: int, threshold: float) -> list[str]:
+    """A note if `count` independent series would often have an eigenvalue below `threshold`."""
+    if chance_eigenvalue(count, bandwidth) >= threshold:
+        return []
+    return [
+        f"With {count} series and {bandwidth} frequencies, chance alone often puts eigenvalues "
+        "below the threshold, so the rank may be too high. Raise bandwidth, lower threshold or "
+        "use select_structure."
+    ]

@@ -67,7 +67,7 @@ class GregoryHansenNull:
 
     def sample(self, rng: np.random.Generator, size: int) -> tuple[Array, Array]:
         """Independent samples of y and x."""
-        walks = _walks(rng, size, self.regressors + 1, self.nobs)
+        walks = random_walks(rng, size, self.regressors + 1, self.nobs)
         return walks[:, 0], walks[:, 1:]
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
@@ -105,7 +105,10 @@ class ShinNull:
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         """Independent draws of the statistic."""
-        y, x = rng.standard_normal((size, self.nobs)), _walks(rng, size, self.regressors, self.nobs)
+        y, x = (
+            rng.standard_normal((size, self.nobs)),
+            random_walks(rng, size, self.regressors, self.nobs),
+        )
         if self.trim is None:
             return self.spec.statistic(y, x)
         return self.spec.path(y, x, self.trim).min(axis=-1)
@@ -154,7 +157,8 @@ class RankNull:
         return self.spec.detrend(y, self.rank).fit.trace(self.rank)
 
 
-def _walks(rng: np.random.Generator, size: int, count: int, nobs: int) -> Array:
+def random_walks(rng: np.random.Generator, size: int, count: int, nobs: int) -> Array:
+    """Independent Gaussian random walks, (size, count, nobs)."""
     return np.cumsum(rng.standard_normal((size, count, nobs)), axis=-1)
 
 

@@ -21,6 +21,11 @@ from statsmodels_fracoint.simulation.null import PValue, Simulated
 ALTERNATIVES = {"less": "below", "greater": "above", "two-sided": "not"}
 
 
+def default_alternative(d_null: float) -> str:
+    """Lower orders, unless the null is short memory or less."""
+    return "less" if d_null > 0 else "two-sided"
+
+
 def regressor_innovations(x: Array, deterministic: Array, d: Array, estimated: Array) -> Array:
     """Rows that span the innovations of the regressors `x`, (..., k, n), of orders `d`.
 

@@ -9,7 +9,8 @@ from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.simulation.null import PValue
 from statsmodels_fracoint.simulation.surface import LARGEST_PVALUE, SMALLEST_PVALUE
 
-MAX_ARCH_REGRESSORS = 12
+# arch's tables end at twelve series in all.
+MAX_ARCH_REGRESSORS = 11
 
 
 class Outcome(NamedTuple):

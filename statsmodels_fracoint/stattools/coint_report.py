@@ -9,23 +9,24 @@ import pandas as pd
 
 from statsmodels_fracoint.inputs.columns import Columns
 from statsmodels_fracoint.inputs.memory_options import check_memory_options
-from statsmodels_fracoint.inputs.null_source import check_decision_level
+from statsmodels_fracoint.inputs.null_source import IfUntabulated, check_decision_level, check_draws
 from statsmodels_fracoint.inputs.options import (
     TRENDS,
     check_choice,
-    check_integer,
     check_rng,
     describe_trend,
 )
-from statsmodels_fracoint.inputs.sample import check_enough
+from statsmodels_fracoint.inputs.residual_options import check_regular, read_residual_problem
+from statsmodels_fracoint.inputs.sample import check_distinct, check_enough
 from statsmodels_fracoint.inputs.tested_series import read_tested_relation
 from statsmodels_fracoint.memory.estimate import MEMORY_METHODS, MemorySpec, estimate_order
 from statsmodels_fracoint.numerics.arrays import Array
-from statsmodels_fracoint.numerics.trends import power_trends
 from statsmodels_fracoint.report.hypothesis import HypothesisTestResult, format_pvalue
 from statsmodels_fracoint.report.storage import Storable
 from statsmodels_fracoint.report.summary import Summarized, Summary, number
+from statsmodels_fracoint.simulation.integer_nulls import random_walks
 from statsmodels_fracoint.simulation.null import PValue, Simulated
+from statsmodels_fracoint.simulation.residual_null import default_alternative
 from statsmodels_fracoint.simulation.runner import run_draws
 from statsmodels_fracoint.stattools._arch import (
     MAX_ARCH_REGRESSORS,
@@ -34,12 +35,13 @@ from statsmodels_fracoint.stattools._arch import (
     stationarity_test,
     unit_root_tests,
 )
+from statsmodels_fracoint.stattools._residual_tests import ResidualTests
 from statsmodels_fracoint.stattools.gregory_hansen import gregory_hansen
 from statsmodels_fracoint.stattools.qd import qd_rank_test
-from statsmodels_fracoint.stattools.residual_memory import residual_memory_test
 from statsmodels_fracoint.stattools.shin import hao_test, shin_test
 
 _D_METHODS = ("elw", "lw", "gph", "whittle")
+_FEW_OBSERVATIONS_PER_SERIES = 25
 _COLUMNS = ["series", "test", "null", "d", "statistic", "pvalue", "pvalue_bound", "reject"]
 
 
@@ -126,7 +128,7 @@ def coint_report(
     y : array_like
         The dependent series.
     x : array_like
-        From 1 to 12 regressors.
+        From 1 to 11 regressors, which is as far as arch's tables go.
     trend : {"c", "ct"}
         The deterministic terms of every test. Series that drift need "ct".
     d_method : {"elw", "lw", "gph", "whittle"}
@@ -138,7 +140,8 @@ def coint_report(
     missing : {"trim", "drop", "raise"}
         What to do about missing values: see `fracdiff`.
     draws, rng, n_jobs
-        The draws, seed and workers of the simulations behind the tests of an order.
+        The draws, seed and workers of the simulations: those behind the tests of an order, and
+        any for a setting that no table covers.
     progress : bool
         Whether a long simulation shows a progress bar.
 
@@ -156,7 +159,8 @@ def coint_report(
     with s the asymptotic standard error and the p-value simulated from random walks. The
     relation has arch's Engle-Granger and Phillips-Ouliaris tests, `residual_memory_test` of the
     orders 1, 1/2 and 0, `gregory_hansen` with a shift in level, `shin_test` and `hao_test`. The
-    system has `qd_rank_test`. No allowance is made for the number of tests.
+    system has `qd_rank_test`. No allowance is made for the number of tests, nor in the tests of
+    an order for short-run dynamics.
 
     References
     ----------
@@ -173,20 +177,21 @@ def coint_report(
     """
     powers = TRENDS[check_choice("trend", trend, ("c", "ct"))]
     check_choice("d_method", d_method, _D_METHODS)
-    draws = check_integer("draws", draws, 1)
     level, generator = check_decision_level(alpha, draws), check_rng(rng)
+    draws = check_draws(draws, level, tails=2)
     data = read_tested_relation(y, x, powers, missing, MAX_ARCH_REGRESSORS)
+    check_distinct(data.names)
     nobs, series = len(data.y), np.vstack([data.y, data.x])
     check_enough(nobs, 26 + 4 * len(data.x), "all the tests of the report")
     diff = int(d_method != "elw")
     memory = check_memory_options(nobs, d_method, d_bandwidth, diff=diff, prefix="d_")
-    common: dict[str, Any] = {"missing": missing, "progress": progress}
-    simulation: dict[str, Any] = {"rng": generator, "n_jobs": n_jobs}
+    simulation: dict[str, Any] = {"rng": generator, "n_jobs": n_jobs, "progress": progress}
 
-    # One seed for the three orders keeps their p-values in step with the verdict.
-    settings: dict[str, Any] = dict(common, method=d_method, bandwidth=d_bandwidth, trend=trend)
-    settings.update(alpha=level, draws=draws, rng=generator.integers(2**63), n_jobs=n_jobs)
-    by_order = {d: residual_memory_test(y, x, d_null=d, **settings) for d in (1.0, 0.5, 0.0)}
+    problem = read_residual_problem(data, d_method, d_bandwidth, 0, None, 1.0)
+    residual = ResidualTests(problem, level, draws, generator.integers(2**63), n_jobs, progress)
+    by_order = {d: residual.test(d, default_alternative(d)) for d in (1.0, 0.5, 0.0)}
+    orders = _order_tests(series, data.terms, memory, draws, **simulation)
+    common: dict[str, Any] = dict(simulation, missing=missing, draws=IfUntabulated(draws))
     shift = "level" if trend == "c" else "level_trend"
     with_break = {
         f"Gregory-Hansen {name}": gregory_hansen(
@@ -199,7 +204,7 @@ def coint_report(
         "Hao": hao_test(y, x, trend=trend, **common),
     }
     system = Columns(series, data.names, data.sample.index, single=False)
-    rank_test = qd_rank_test(system, trend=trend, alpha=level, progress=progress)
+    rank_test = qd_rank_test(system, trend=trend, alpha=level, **common)
 
     rows = []
 
@@ -207,7 +212,6 @@ def coint_report(
         *words, statistic, (pvalue, bound) = outcome
         rows.append([about, *words, d, statistic, pvalue, bound, pvalue <= level])
 
-    orders = _order_tests(series, power_trends(powers, nobs), memory, draws, progress, **simulation)
     for name, values, (d, order_test) in zip(data.names, series, orders, strict=True):
         add(name, order_test, d)
         for outcome in unit_root_tests(values, trend, name):
@@ -237,16 +241,29 @@ def coint_report(
             *data.facts(),
             ("Trend", describe_trend(powers)),
             ("Orders", MEMORY_METHODS[d_method]),
-            ("Bandwidth", str(memory.bandwidth)),
+            ("Order bandwidth", str(memory.bandwidth)),
             ("Draws", str(draws)),
         ],
-        notes=[
-            *by_order[1.0].notes,
-            rank_test.stopping_rule,
-            "Gregory-Hansen and Hao allow for one shift in level. Each decision stands alone, with "
-            "no allowance for the number of tests.",
-        ],
+        notes=[*residual.notes, rank_test.stopping_rule, *_caveats(d_method, *series.shape)],
     )
+
+
+def _caveats(d_method: str, count: int, nobs: int) -> list[str]:
+    """When the p-values of a report on `count` series mislead."""
+    remedy = "Use another d_method" if d_method == "whittle" else "Lower d_bandwidth"
+    notes = [
+        "The Order and Residual memory rows mistake short-run dynamics for memory, and can then "
+        f"reject a true null far too often. {remedy}, or call residual_memory_test with lags. "
+        "Residual orders of 1 and 0.5 are tested against lower ones, and the rest on both sides.",
+        "Gregory-Hansen and Hao allow for one shift in level, but with a large one Hao rejects too "
+        "often. Each decision stands alone, with no allowance for the number of tests.",
+    ]
+    if nobs < _FEW_OBSERVATIONS_PER_SERIES * count:
+        notes.append(
+            "Engle-Granger and Phillips-Ouliaris have asymptotic p-values, and reject too often "
+            "with so few observations for each series."
+        )
+    return notes
 
 
 def _outcome(name: str, null: str, test: HypothesisTestResult) -> Outcome:
@@ -254,15 +271,15 @@ def _outcome(name: str, null: str, test: HypothesisTestResult) -> Outcome:
 
 
 def _order_tests(
-    series: Array, trends: Array, spec: MemorySpec, draws: int, progress: bool, **simulation: Any
+    series: Array, trends: Array, spec: MemorySpec, draws: int, **simulation: Any
 ) -> list[tuple[float, Outcome]]:
     """Each series' order, and the test that it is one. A normal p-value would reject too often."""
     orders, bse = estimate_order(series, trends, spec)
+    check_regular(np.isfinite(orders).all())
     distances = run_draws(
         partial(_distance_from_one, trends, spec),
         draws,
         floats_per_draw=series.shape[-1],
-        progress=progress,
         label="Simulating random walks",
         **simulation,
     )
@@ -276,5 +293,5 @@ def _order_tests(
 def _distance_from_one(
     trends: Array, spec: MemorySpec, rng: np.random.Generator, size: int
 ) -> Array:
-    walks = np.cumsum(rng.standard_normal((size, trends.shape[-1])), axis=-1)
+    walks = random_walks(rng, size, 1, trends.shape[-1])[:, 0]
     return np.abs(estimate_order(walks, trends, spec)[0] - 1)

@@ -66,7 +66,7 @@ def gregory_hansen(
         The most lags that a criterion tries. With k regressors the default is the least of
         8 (n/100)^(1/4), 0.4 n / (k + 3) and 16.
     bandwidth : int, optional
-        For "zt" and "za": the number of autocovariances, with Bartlett weights; by default
+        For "zt" and "za": up to 1,000 autocovariances, with Bartlett weights; by default
         floor(4 (n/100)^(1/4)).
     trim : float
         The share of the sample at each end that holds no candidate date.
@@ -142,8 +142,8 @@ def gregory_hansen(
         positions,
         null=null,
         name="Gregory-Hansen Test",
-        null_hypothesis="No cointegration.",
-        alternative_hypothesis=f"Cointegration, allowing for {model.words}.",
+        null_hypothesis="no cointegration",
+        alternative_hypothesis=f"cointegration, allowing for {model.words}",
         lags=used if statistic == "adf" else None,
         leads=None,
         bandwidth=None if statistic == "adf" else used,

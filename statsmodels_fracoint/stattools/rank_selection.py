@@ -10,7 +10,11 @@ from statsmodels_fracoint.exceptions import warn
 from statsmodels_fracoint.inputs.joint_series import read_joint_series
 from statsmodels_fracoint.inputs.options import check_orders, check_real, check_trend, refuse_unused
 from statsmodels_fracoint.memory.rank import rank_criterion
-from statsmodels_fracoint.report.order_caveats import order_notes, unequal_order_notes
+from statsmodels_fracoint.report.order_caveats import (
+    crowded_band_notes,
+    order_notes,
+    unequal_order_notes,
+)
 from statsmodels_fracoint.report.storage import Storable
 from statsmodels_fracoint.report.summary import Summarized, Summary, number
 
@@ -131,7 +135,8 @@ def select_rank(
     .. math:: L(u) = v (p - u) - \sum_{i=1}^{p-u} \delta_i, \qquad u = 0, \dots, p - 1,
 
     so it is the number of eigenvalues below v. The rule is consistent but is not a test: two
-    series whose long-run correlation exceeds 1 - v get rank one, cointegrated or not.
+    series whose long-run correlation exceeds 1 - v get rank one, cointegrated or not. Many
+    series on few frequencies have small eigenvalues by chance, and the call then warns.
 
     References
     ----------
@@ -166,6 +171,7 @@ def select_rank(
         notes += unequal_order_notes(orders, own, d_bandwidth, nobs, "Use select_structure.")
     else:
         orders, notes = check_orders("d", d, series.names), []
+    notes += crowded_band_notes(count, m, v)
     correlations = series.correlations(orders.mean(keepdims=True), m)
     series.require_finite(correlations)
     for note in notes:

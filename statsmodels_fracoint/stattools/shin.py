@@ -7,29 +7,18 @@ from statsmodels_fracoint.estimators.shift_regression import break_dates
 from statsmodels_fracoint.estimators.shin import ShinSpec
 from statsmodels_fracoint.inputs.null_source import null_distributions
 from statsmodels_fracoint.inputs.options import (
-    check_choice,
-    check_integer,
     check_trend,
     describe_trend,
-    refuse_unused,
-    trend_names,
 )
-from statsmodels_fracoint.inputs.sample import check_enough, check_independent
+from statsmodels_fracoint.inputs.shin_options import SHIN_METHODS, check_shin_options
 from statsmodels_fracoint.inputs.tested_series import (
     RelationSample,
-    check_kernel_bandwidth,
     check_trim,
     read_tested_relation,
-    schwert_lags,
 )
-from statsmodels_fracoint.numerics.trends import Powers
 from statsmodels_fracoint.report.breaks import BreakTestResult
 from statsmodels_fracoint.report.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.simulation.integer_nulls import ShinNull
-
-_METHODS = {"dols": "Dynamic OLS", "ols": "Static OLS"}
-_MAX_DIFFERENCES = 200
-_SPARE_OBSERVATIONS = 8
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -94,8 +83,8 @@ def shin_test(
         floor(2 (n/100)^(1/4)), or fewer if the differences would number more than a quarter
         of the observations; `leads` defaults to `lags`. There may be 200 differences in all.
     bandwidth : int, optional
-        The number of autocovariances in the long-run variance, with Bartlett weights; by
-        default floor(4 (n/100)^(1/4)). Persistent errors need more.
+        The number of autocovariances in the long-run variance, at most 1,000, with Bartlett
+        weights; by default floor(4 (n/100)^(1/4)). Persistent errors need more.
     missing : {"trim", "drop", "raise"}
         What to do about missing values: see `fracdiff`.
     draws, rng, n_jobs, progress
@@ -132,7 +121,7 @@ def shin_test(
     """
     powers = check_trend("trend", trend)
     data = read_tested_relation(y, x, powers, missing)
-    spec = _check_regression(data, powers, method, lags, leads, bandwidth)
+    spec = check_shin_options(data, method, lags, leads, bandwidth)
     (null,), source = null_distributions(
         [ShinNull(spec, *data.x.shape)], draws, rng, n_jobs, progress
     )
@@ -140,8 +129,8 @@ def shin_test(
         float(spec.statistic(data.y, data.x)),
         null,
         name="Shin Test",
-        null_hypothesis="Cointegration, with I(0) errors.",
-        alternative_hypothesis="No cointegration.",
+        null_hypothesis="cointegration, with I(0) errors",
+        alternative_hypothesis="no cointegration",
         **_settings(data, spec, source),
     )
 
@@ -215,7 +204,7 @@ def hao_test(
             f"got {trend!r}."
         )
     data = read_tested_relation(y, x, powers, missing)
-    spec = _check_regression(data, powers, method, lags, leads, bandwidth)
+    spec = check_shin_options(data, method, lags, leads, bandwidth)
     periods = spec.periods(len(data.y))
     trim = check_trim(trim, len(periods), 1)
     dates = break_dates(len(periods), trim)
@@ -229,8 +218,8 @@ def hao_test(
         positions,
         null=null,
         name="Hao Test",
-        null_hypothesis="Cointegration, with I(0) errors, allowing for a shift in the intercept.",
-        alternative_hypothesis="No cointegration.",
+        null_hypothesis="cointegration, with I(0) errors, allowing for a shift in the intercept",
+        alternative_hypothesis="no cointegration",
         notes=[
             "The p-value is for a shift of size zero. With a large shift the test rejects too "
             "often, so a rejection is weaker evidence than it appears."
@@ -239,39 +228,9 @@ def hao_test(
     )
 
 
-def _check_regression(
-    data: RelationSample, powers: Powers, method: Any, lags: Any, leads: Any, bandwidth: Any
-) -> ShinSpec:
-    count, nobs = data.x.shape
-    if check_choice("method", method, _METHODS) == "ols":
-        refuse_unused('with method="ols"', lags=lags, leads=leads)
-        lags = leads = 0
-    if lags is None:
-        room = min(nobs // (4 * count + 1), _MAX_DIFFERENCES // count)
-        lags = max(0, min(schwert_lags(nobs, 2), (room - 1) // 2))
-    lags = check_integer("lags", lags)
-    leads = check_integer("leads", lags if leads is None else leads)
-    spec = ShinSpec(powers, check_kernel_bandwidth(bandwidth, nobs), method == "dols", lags, leads)
-    if count * spec.differences > _MAX_DIFFERENCES:
-        raise ValueError(
-            f"These lags and leads make {count * spec.differences} differences of the regressors, "
-            f"and the limit is {_MAX_DIFFERENCES}. Use fewer."
-        )
-    terms = len(powers) + count * (1 + spec.differences)
-    check_enough(nobs, spec.differences + max(terms + _SPARE_OBSERVATIONS, spec.bandwidth + 2))
-    changes = [
-        f"difference of {name} at t{j - lags:+d}"
-        for j in range(spec.differences)
-        for name in data.names[1:]
-    ]
-    names = [*trend_names(powers), *data.names[1:], *changes, data.names[0]]
-    check_independent(spec.rows(data.y, data.x), names)
-    return spec
-
-
 def _settings(data: RelationSample, spec: ShinSpec, *facts: tuple[str, str]) -> dict[str, Any]:
     """The fields that the results of both tests share."""
-    regression = [("Regression", _METHODS["dols" if spec.dynamic else "ols"])]
+    regression = [("Regression", SHIN_METHODS["dols" if spec.dynamic else "ols"])]
     if spec.dynamic:
         regression.append(("Lags, leads", f"{spec.lags}, {spec.leads}"))
     return {

@@ -91,8 +91,9 @@ class StructureSelection(Summarized, Storable):
                 "system to fit. Model the differenced series, or impose a structure with "
                 "MultiCointSystem(data, ranks=...)."
             )
+        data = self.data.reindex(columns=self.order)
         return MultiCointSystem(
-            self.data[self.order], ranks=self.ranks, trend=self.trend, exog_trend=self.exog_trend
+            data, ranks=self.ranks, trend=self.trend, exog_trend=self.exog_trend
         )
 
     def summary(self) -> Summary:
