@@ -102,6 +102,7 @@ def test_a_date_column_is_checked_for_order(data):
         ("y ~ x + C(month * 0)", "one level"),
         ("y ~ np.log(x - x.iloc[5])", "infinite at 1990-06-01"),
         ("y ~ x + gappy", r"'gappy\[T.b\]' is missing at 1990-06-01"),
+        ("y ~ Intercept + x", "the constant's name"),
         (3, "must be text"),
     ],
 )

@@ -123,6 +123,11 @@ def test_impossible_ranks_are_named(ranks):
         fc.MultiCointSystem(nested(), ranks=ranks)
 
 
+def test_fixed_orders_that_leave_an_equation_unidentified_are_refused():
+    with pytest.raises(ValueError, match=r"'a' is not identified: its order, 0\.5, is not below"):
+        fc.MultiCointSystem(nested(), ranks=(2, 1)).fit(d={"a": 0.5, "b": 0.5})
+
+
 def test_too_narrow_a_band_names_the_equation():
     with pytest.raises(ValueError, match="3 ordinates for the 5 coefficients of 'a'"):
         fc.MultiCointSystem(six_series()[0], ranks=(4, 2)).fit(bandwidth=1)

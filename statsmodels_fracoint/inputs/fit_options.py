@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from statsmodels_fracoint.estimators.gaps import gaps
 from statsmodels_fracoint.estimators.spec import (
     INSTRUMENTS,
     METHODS,
@@ -21,6 +22,7 @@ from statsmodels_fracoint.inputs.dynamics_options import check_dynamics
 from statsmodels_fracoint.inputs.layout import Layout
 from statsmodels_fracoint.inputs.memory_options import MIN_MEMORY_NOBS
 from statsmodels_fracoint.inputs.options import (
+    MAX_ORDER,
     check_bandwidth,
     check_choice,
     check_flag,
@@ -32,6 +34,7 @@ from statsmodels_fracoint.inputs.options import (
 )
 from statsmodels_fracoint.inputs.order_options import check_order_estimation
 from statsmodels_fracoint.memory.css import OrderSearch
+from statsmodels_fracoint.numerics.arrays import Array
 
 Settings = dict[str, Any]
 FIT_OPTIONS = (
@@ -102,15 +105,17 @@ def _or(value: Any, default: Any) -> Any:
     return default if value is None else value
 
 
-def _check_known_gaps(layout: Layout, known: Any) -> None:
-    for i, regressors in enumerate(layout.regressors):
-        for j in regressors:
-            if not layout.regressors[j] and known[i] >= known[j]:
-                raise ValueError(
-                    f"The fixed orders rule out cointegration: the error of {layout.names[i]!r} "
-                    f"has {known[i]:g}, which is not below the {known[j]:g} of "
-                    f"{layout.names[j]!r}. Fix a lower order for the error, or estimate it."
-                )
+def _check_known_gaps(layout: Layout, known: Array) -> None:
+    """Refuse fixed orders under which a relation is not identified, whatever the others are."""
+    if np.isfinite(known).sum() < 2:
+        return
+    for i, j, size in gaps(layout.regressors, np.nan_to_num(known, nan=2 * MAX_ORDER)):
+        if size <= 0 and np.isfinite(known[i]):
+            raise ValueError(
+                f"The fixed orders rule out cointegration, so the equation of {layout.names[i]!r} "
+                f"is not identified: its order, {known[i]:g}, is not below the {known[j]:g} of "
+                f"{layout.names[j]!r}. Fix a lower order for it, or estimate that."
+            )
 
 
 def _check_levels(

@@ -48,6 +48,8 @@ class Formula:
             if bool(parsed.lhs_termlist) != left:
                 wanted = "a left side, as in 'y ~ x'" if left else "no left side, as in 'w1 + w2'"
                 raise ValueError(f"The formula {text!r} must have {wanted}.")
+            if any(term.name() == "Intercept" for term in parsed.rhs_termlist if term.factors):
+                raise ValueError(f"In {text!r}: 'Intercept' is the constant's name. Rename it.")
             termlists = [parsed.rhs_termlist, *([parsed.lhs_termlist] if left else [])]
             designs = patsy.design_matrix_builders(termlists, lambda: iter([columns]), env)
             right, *lefts = (_build(design, columns) for design in designs)

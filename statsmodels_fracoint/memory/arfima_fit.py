@@ -9,6 +9,7 @@ from scipy import optimize
 
 from statsmodels_fracoint.memory.arfima_process import Arfima
 from statsmodels_fracoint.numerics.arrays import Array, pieces, stack_rows
+from statsmodels_fracoint.numerics.detrending import difference_terms
 from statsmodels_fracoint.numerics.linalg import (
     inverse_covariance,
     norm,
@@ -56,13 +57,6 @@ class ArfimaFit(NamedTuple):
     process: Arfima
     sigma2: float
     criterion: float
-
-
-def difference_terms(deterministic: Array, diff: int) -> tuple[Array, Array]:
-    """The differences of the `deterministic` terms that survive, and which these are."""
-    differenced = np.diff(deterministic, diff)
-    kept = orthonormalize(differenced, 1e-3 * norm(deterministic)).independent
-    return differenced[kept], kept
 
 
 def estimate_noise_order(x: Array, deterministic: Array, spec: ArfimaSpec) -> Array:

@@ -12,12 +12,12 @@ from scipy import optimize, special
 from statsmodels_fracoint.memory.arfima_fit import (
     STATIONARY_LIMIT,
     ArfimaSpec,
-    difference_terms,
     evaluate,
     fit_arfima,
 )
 from statsmodels_fracoint.memory.arfima_process import Arfima
 from statsmodels_fracoint.numerics.arrays import Array
+from statsmodels_fracoint.numerics.detrending import difference_terms
 
 _REACH_BEYOND_STATIONARITY = 0.75
 _NARROWEST = 1e-6

@@ -7,7 +7,8 @@ import numpy as np
 from statsmodels_fracoint.memory.exact_whittle import exact_local_whittle, two_step_whittle
 from statsmodels_fracoint.memory.whittle import local_whittle, log_periodogram, whittle
 from statsmodels_fracoint.numerics.arrays import Array
-from statsmodels_fracoint.numerics.linalg import norm, orthonormalize, project_out
+from statsmodels_fracoint.numerics.detrending import difference_terms
+from statsmodels_fracoint.numerics.linalg import orthonormalize, project_out
 
 MEMORY_METHODS = {
     "elw": "Exact local Whittle",
@@ -57,9 +58,7 @@ def estimate_order(
     batch, m = x.shape[:-1], spec.bandwidth
     x = x.reshape(-1, x.shape[-1])
     if spec.diff:
-        sizes = norm(deterministic)
-        x, deterministic = np.diff(x, spec.diff), np.diff(deterministic, spec.diff)
-        deterministic = deterministic[orthonormalize(deterministic, 1e-3 * sizes).independent]
+        x, deterministic = np.diff(x, spec.diff), difference_terms(deterministic, spec.diff)[0]
     lower, upper = (bound - spec.diff for bound in spec.bounds)
     bse = 0.5 / m**0.5
     if spec.method == "elw":

@@ -7,7 +7,6 @@ import numpy as np
 from statsmodels_fracoint.memory.arfima_fit import (
     STATIONARY_LIMIT,
     ArfimaSpec,
-    difference_terms,
     estimate_noise_order,
 )
 from statsmodels_fracoint.memory.estimate import (
@@ -17,7 +16,7 @@ from statsmodels_fracoint.memory.estimate import (
     estimate_order,
 )
 from statsmodels_fracoint.numerics.arrays import Array
-from statsmodels_fracoint.numerics.detrending import difference_and_detrend
+from statsmodels_fracoint.numerics.detrending import difference_and_detrend, difference_terms
 from statsmodels_fracoint.numerics.linalg import project_out
 from statsmodels_fracoint.numerics.varma import fit_varma, lag_filter, shrink_roots
 

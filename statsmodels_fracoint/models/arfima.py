@@ -32,7 +32,6 @@ from statsmodels_fracoint.memory.arfima_fit import (
     ROOT_LIMIT,
     ArfimaSpec,
     choose_differences,
-    difference_terms,
     fit_arfima,
     fit_trend,
 )
@@ -42,6 +41,7 @@ from statsmodels_fracoint.models.arfima_caveats import add_caveats
 from statsmodels_fracoint.models.arfima_results import ARFIMAResults
 from statsmodels_fracoint.models.base import ResultsWrapper
 from statsmodels_fracoint.numerics.arrays import Array
+from statsmodels_fracoint.numerics.detrending import difference_terms
 from statsmodels_fracoint.numerics.linalg import inverse_covariance, residualize
 from statsmodels_fracoint.numerics.trends import Powers, power_trends
 from statsmodels_fracoint.numerics.varma import largest_root

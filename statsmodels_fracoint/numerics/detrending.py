@@ -14,7 +14,7 @@ from statsmodels_fracoint.numerics.fractional import (
     fractional_difference,
     whole_difference,
 )
-from statsmodels_fracoint.numerics.linalg import orthonormalize, project_out, residualize
+from statsmodels_fracoint.numerics.linalg import norm, orthonormalize, project_out, residualize
 
 
 def difference_and_detrend(x: Array, deterministic: Array, d: Array | float) -> Array:
@@ -37,6 +37,13 @@ def filter_terms(deterministic: Array, d: Array | float) -> Array:
     if done < len(deterministic):
         out[..., done:, :] = fractional_difference(deterministic[done:], d[..., None])
     return out
+
+
+def difference_terms(deterministic: Array, diff: int) -> tuple[Array, Array]:
+    """The differences of the `deterministic` terms that survive, and which these are."""
+    differenced = np.diff(deterministic, diff)
+    kept = orthonormalize(differenced, 1e-3 * norm(deterministic)).independent
+    return differenced[kept], kept
 
 
 def detrended_on_grid(

@@ -37,7 +37,7 @@ class WaldTestResult(HypothesisTestResult, ContrastResults):
     >>> model = fc.FractionalCointModel.from_formula("philadelphia ~ new_york", prices)
     >>> test = model.fit("gls_time", lags=[1, 4]).wald_test("new_york = 1")
     >>> test.null_hypothesis, test.df_num, round(test.pvalue, 2)
-    ('new_york = 1', 1, 0.1)
+    ('new_york = 1', 1, 0.09)
     """
 
     distribution: str
