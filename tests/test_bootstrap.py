@@ -118,7 +118,7 @@ def test_bootstrap_errors_pvalues_and_intervals_agree(method):
         == results.pvalues["const"]
         == results.t_test("const = 0").pvalue
     )
-    assert_allclose(results.t_test("x = 0").conf_int()[0], results.conf_int().loc["x"])
+    assert_allclose(results.t_test("x = 0").conf_int(0.3)[0], results.conf_int(0.3).loc["x"])
     text = results.summary().as_text()
     assert all(
         f"{value:.4f}" in text

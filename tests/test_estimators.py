@@ -59,6 +59,12 @@ def test_narrow_band_gls_with_trends(sample, method, burn):
         lambda j: literal.smoothed_density(u, j * (method == "weighted"), b),
         range(-m, m + 1),
     )
+    if burn:
+        # The burn-in leaves almost nothing of the regressors' constants, so all periods give them.
+        for at, x, d in zip((3, 5), sample.regressors, D[1:], strict=True):
+            expected[0][at] = literal.ols(
+                literal.difference(x, d), literal.difference(sample.terms[1], d)
+            )[0]
     results = sample.model.fit(method, bandwidth=m, spectrum_bandwidth=b, burn=burn, **KNOWN)
     assert_agree(results.system, *expected)
 

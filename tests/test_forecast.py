@@ -88,7 +88,12 @@ def test_factors_need_their_future_values():
     with pytest.raises(ValueError, match="deterministic="):
         results.forecast(2)
     by_factor = results.forecast(2, deterministic=data[["half"]].iloc[120:])
-    assert by_factor.equals(results.forecast(2, deterministic=[1, 0]))
+    assert by_factor.equals(results.forecast(2, deterministic={"half": ["odd", "even"]}))
+    assert results.predict(data[["x"]], deterministic=data[["half"]]).equals(results.predict(data))
+    with pytest.raises(ValueError, match="cannot be told from its dummies"):
+        results.forecast(2, deterministic=[1, 0])
+    with pytest.raises(ValueError, match="starts at 1990-01-01 and disagrees"):
+        results.forecast(2, deterministic=data.iloc[:2])
     assert_allclose(results.predict(data).iloc[:120], results.fittedvalues)
 
 
@@ -107,8 +112,28 @@ def test_prediction_continues_the_trend():
     assert_allclose(results.predict(data.iloc[100:].reset_index(drop=True)), expected[100:])
     assert_allclose(results.predict(data["x"].to_numpy()[50:], start=51), expected[50:])
     assert_allclose(results.predict(), results.fittedvalues)
-    with pytest.raises(ValueError, match="1989-12-01 is neither in the sample"):
-        results.predict(pd.DataFrame({"x": 1.0}, pd.DatetimeIndex(["1989-12-01"])))
+    with pytest.raises(ValueError, match="does not tell the t of 1999-12-15"):
+        results.predict(pd.DataFrame({"x": 1.0}, pd.DatetimeIndex(["1999-12-15"])))
+
+
+@pytest.mark.parametrize(
+    "relabel", [lambda f: f, lambda f: f.to_period(), lambda f: f.reset_index(drop=True)]
+)
+def test_the_whole_frame_and_scenarios_on_it_stay_in_the_sample(relabel):
+    data = relabel(pair(80))
+    data.iloc[:3, 0] = np.nan
+    results = fc.FractionalCointModel.from_formula("y ~ x.shift(1)", data, trend="ct").fit()
+    assert_allclose(results.predict(data).iloc[2:], results.fittedvalues)
+    assert_allclose(results.predict(data + 1) - results.predict(data), results.params.iloc[-1])
+
+
+def test_prediction_asks_for_the_start_where_it_cannot_know():
+    data = pair(110).set_axis(pd.bdate_range("2020-01-01", periods=111).delete(9))
+    results = model_of(data.iloc[:100], trend="ct").fit()
+    assert results.predict(data.iloc[100:]).equals(results.predict(data.iloc[100:], start=101))
+    for unclear in (data.iloc[-1:], data.iloc[100:].tz_localize("UTC"), np.ones(100)):
+        with pytest.raises(ValueError, match="Pass start="):
+            results.predict(unclear)
 
 
 def test_prediction_matches_columns_by_name_and_keeps_transforms():
@@ -124,8 +149,8 @@ def test_prediction_matches_columns_by_name_and_keeps_transforms():
     assert list(results.get_prediction(new).se_mean) == ["a", "b"]
     with pytest.raises(ValueError, match="'b'"):
         results.predict(new[["c"]])
-    with pytest.raises(ValueError, match="'b' is missing at 1998-05-01"):
-        results.predict(new.assign(b=np.nan))
+    with pytest.raises(ValueError, match="'b' is missing at 1998-07-01"):
+        results.predict(new.assign(b=new["b"].mask(new.index == "1998-07-01")))
 
 
 def test_impulse_responses():

@@ -48,6 +48,23 @@ def test_factors_are_deterministic_terms(data):
     assert table["df_constraint"].to_dict() == {"Intercept": 1, "season": 2, "x": 1}
 
 
+def test_no_trend_codes_factors_as_no_intercept_does(data):
+    by_option, by_formula = (
+        from_formula("y ~ x + season", data, trend="n"),
+        from_formula("y ~ x + season - 1", data),
+    )
+    assert by_option.fit().params.equals(by_formula.fit().params)
+
+
+def test_deterministic_may_name_columns(data):
+    by_name, by_value = (
+        from_formula("y ~ x", data, deterministic=d) for d in (["month"], data["month"])
+    )
+    assert by_name.fit().params.equals(by_value.fit().params)
+    with pytest.raises(ValueError, match="subset must be row labels"):
+        from_formula("y ~ x", data, subset=slice(0, 50))
+
+
 def test_local_functions_and_lags(data):
     def halve(values):
         return values / 2
@@ -103,6 +120,7 @@ def test_a_date_column_is_checked_for_order(data):
         ("y ~ np.log(x - x.iloc[5])", "infinite at 1990-06-01"),
         ("y ~ x + gappy", r"'gappy\[T.b\]' is missing at 1990-06-01"),
         ("y ~ Intercept + x", "the constant's name"),
+        ("y ~ crude oil", "written Q"),
         (3, "must be text"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import csv
 import html
+import inspect
 import io
 import warnings
 
@@ -15,7 +16,7 @@ from statsmodels.iolib.summary2 import summary_col
 from statsmodels.stats.contrast import ContrastResults
 
 import statsmodels_fracoint as fc
-from tests.samples import model_of, pair, two_regressors
+from tests.samples import model_of, nested, pair, two_regressors
 
 ODD_NAMES = {
     "<b>x</b>": r"\textless{}b\textgreater{}x",
@@ -76,9 +77,10 @@ def test_burnt_innovations_keep_their_dates():
         "a = -2 * b = 2",
         "a = 2, b = -1, a + b = 1",
         {"a": 2, "b": -1},
+        'Q("a") = 2, `b` = -1',
+        (pd.DataFrame({"b": [0, 1], "a": [1, 0]}), [2, -1]),
         ([[0, 1, 0], [0, 0, 1]], [2, -1]),
     ],
-    ids=str,
 )
 def test_every_spelling_of_a_hypothesis(results, r_matrix):
     gap = (results.params - [0, 2, -1]).iloc[1:]
@@ -91,7 +93,14 @@ def test_every_spelling_of_a_hypothesis(results, r_matrix):
     assert_allclose(results.f_test(r_matrix).pvalue, stats.f.sf(expected / 2, 2, 197))
 
 
+def test_every_attribute_can_be_read(results):
+    assert {"params", "llf", "innovations"} <= dict(inspect.getmembers(results)).keys()
+    assert_allclose(results.system.model.predict(results.system.params)[:, 0], results.fittedvalues)
+
+
 def test_t_test_and_terms(results):
+    reordered = results.cov_params().iloc[::-1, ::-1]
+    assert results.wald_test("a = 2", cov_p=reordered).pvalue == results.wald_test("a = 2").pvalue
     assert_allclose(results.t_test("b = -1").pvalue, results.wald_test("b = -1").pvalue)
     assert_allclose(results.t_test(np.eye(3)).conf_int(), results.conf_int())
     assert_allclose(results.wald_test_terms().table["statistic"], results.tvalues**2)
@@ -103,6 +112,7 @@ def test_t_test_and_terms(results):
         ("a = 1, a = 2", "contradict"),
         ("z = 1", "The parameters are const, a, b"),
         ([1, 0], "Cannot read"),
+        ([0, 0, 0], "no parameter"),
     ],
 )
 def test_bad_hypotheses_are_explained(results, r_matrix, message):
@@ -144,6 +154,27 @@ def test_caveats_are_warned_of_and_noted(options, message):
     assert caught[0].filename == __file__
 
 
+def test_cointegrated_regressors_and_unequal_pools_are_flagged():
+    with pytest.warns(fc.InferenceWarning, match="b, c appear to be cointegrated among themselves"):
+        model_of(nested(500)).fit()
+    unequal = fc.MultiCointSystem(two_regressors(500, d=(0, 0.8, 1.6)), ranks=1)
+    with pytest.warns(fc.InferenceWarning, match="orders of a, b were pooled"):
+        unequal.fit()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        unequal.fit(pool=False)
+        for seed in range(30):
+            fc.MultiCointSystem(two_regressors(d=(0, 1.2, 1.2), rng=seed), ranks=1).fit()
+
+
+@pytest.mark.parametrize("d_resid", [1, 1.03])
+def test_a_burn_in_leaves_the_relation_at_its_level(prices, d_resid):
+    data = prices[["philadelphia", "new_york"]]
+    plain, moved = (model_of(z).fit(d_resid=d_resid, burn=15) for z in (data, data + 1000))
+    assert plain.resid.abs().max() < 0.1
+    assert_allclose(moved.resid, plain.resid, atol=1e-6)
+
+
 def test_mixed_rates_are_flagged_only_where_orders_differ(results):
     with pytest.warns(fc.InferenceWarning, match="assumption 2"):
         assert "assumption 2" in results.wald_test("a + b = 1").notes[0]
@@ -158,6 +189,7 @@ def test_notes_appear_only_where_they_apply():
     assert "weak cointegration" in notes(model_of(pair(3000, d=(0.1, 0.4))).fit())
     assert "const: cannot be estimated consistently" in notes(model_of(pair(d=(0.7, 1.6))).fit())
     assert "biased for orders above 3/4" in notes(model_of(pair()).fit(d_method="lw"))
+    assert "for 2 regressors" in notes(model_of(two_regressors(1500)).fit())
     assert notes(model_of(pair(3000)).fit()) == ""
 
 
@@ -246,6 +278,17 @@ def test_compare(prices):
         fc.compare([pd.DataFrame()])
 
 
+def test_a_comparison_for_a_paper(results):
+    table = fc.compare([results], names={"a": "Income"}, digits=2, stars=True, notes=False)
+    rows = table.summary().tables[0].data
+    assert rows[3:5] == [
+        ["Income", f"{results.params['a']:.2f}***"],
+        ["", f"({results.bse['a']:.2f})"],
+    ]
+    assert "bootstrap" not in table.as_latex()
+    assert results.summary(title="Table 1").as_text().split()[:2] == ["Table", "1"]
+
+
 def test_summary_col(results):
     shown = str(summary_col([results, results.model.fit("ols"), results.system], stars=True))
     assert f"{results.params['a']:.4f}***" in shown
@@ -264,6 +307,7 @@ def test_the_residual_test_is_a_method():
         ({"method": "gls_time"}, {}, "needs a restriction"),
         ({"method": "gls_time", "d_exog": 1}, {"d_exog": 1.2}, "was fixed in the fit"),
         ({"method": "gls_time", "lags": 1}, {"lags": 2}, "among those of the fit"),
+        ({"method": "gls_time"}, {"d_resid": 1, "d_exog": 1}, "rule out cointegration"),
     ],
 )
 def test_lr_test_refuses_what_is_not_nested(fit, test, message):

@@ -15,7 +15,13 @@ from statsmodels_fracoint.estimators.solve_weighted import (
     solve_in_frequency,
     solve_in_time,
 )
-from statsmodels_fracoint.estimators.spec import PARAMETRIC, SEMIPARAMETRIC, FitSpec, LevelsSpec
+from statsmodels_fracoint.estimators.spec import (
+    PARAMETRIC,
+    SEMIPARAMETRIC,
+    UNWEIGHTED,
+    FitSpec,
+    LevelsSpec,
+)
 from statsmodels_fracoint.estimators.system import System
 from statsmodels_fracoint.memory.css import JointOrders, joint_orders
 from statsmodels_fracoint.memory.estimate import estimate_order
@@ -30,7 +36,8 @@ class Estimates(NamedTuple):
 
     For the unweighted methods `cov` is only a scale for the bootstrap. `d_bse` is NaN for a
     known order. `short_run` is the model behind GLS weights. `var_order` is the lag order, where
-    a criterion chose one. `start` is the first step's estimate.
+    a criterion chose one. `start` is the first step's estimate. `separate` holds the orders
+    and their standard errors before pooling, if each was estimated on its own.
     """
 
     params: Array
@@ -41,6 +48,7 @@ class Estimates(NamedTuple):
     short_run: Varma | None
     var_order: Array | None
     start: Array
+    separate: tuple[Array, Array] | None
 
 
 class Fitter:
@@ -57,12 +65,14 @@ class Fitter:
     def fit(self, spec: FitSpec) -> Estimates:
         """Estimate the parameters, the orders and their covariances."""
         system, start = self.system, self.first_step(spec.levels)
-        var_order = short_run = None
+        var_order = short_run = separate = None
         if spec.memory is None:
             d, d_bse, _, var_order = self.joint_orders(spec)
             on_bound = spec.orders.on_bound(d)
         else:
             d, d_bse, on_bound = self._separate_orders(spec)
+            separate = d, d_bse
+            d, d_bse = spec.orders.average(d), spec.orders.average(d_bse)
         filtered = filter_system(system, self.z, start, np.nan_to_num(d), spec.burn)
         if spec.memory is not None and spec.orders.is_pooled:
             d_bse = d_bse * _pooling_gain(filtered.u, spec)
@@ -76,8 +86,12 @@ class Fitter:
             weights = influence(system, self.z, spec.levels)
             long_run = _long_run_covariance(filtered.u, spec)
             params, cov = start, exogenous_covariance(system, weights, np.nan_to_num(d), long_run)
+        if filtered.faint.any() and spec.method not in UNWEIGHTED:
+            # What the burn-in left of such a term would put the whole relation at a wild level.
+            whole_sample = filter_system(system, self.z, params, np.nan_to_num(d)).params
+            params = np.where(filtered.faint, whole_sample, params)
         params = np.where(np.isnan(d).any(axis=-1, keepdims=True), np.nan, params)
-        return Estimates(params, cov, d, d_bse, on_bound, short_run, var_order, start)
+        return Estimates(params, cov, d, d_bse, on_bound, short_run, var_order, start, separate)
 
     def first_step(self, spec: LevelsSpec) -> Array:
         """The parameters by OLS, NBLS or IV."""
@@ -97,7 +111,7 @@ class Fitter:
         return np.maximum(excess, 0.0)
 
     def _separate_orders(self, spec: FitSpec) -> tuple[Array, Array, Array]:
-        """Orders, each from its own equation and averaged within a pool; bse; bounds hit."""
+        """Each order from its own equation, its standard error, and whether it hit a bound."""
         assert spec.memory is not None
         d = np.tile(spec.orders.known, (len(self.z), 1))
         bse, on_bound = np.full(d.shape, np.nan), np.zeros(d.shape, dtype=bool)
@@ -111,9 +125,6 @@ class Fitter:
                 )
             d[:, i], bse[:, i] = self._single_orders[key]
             on_bound[:, i] = spec.memory[i].on_bound(d[:, i])
-        for members in spec.orders.members:
-            for values in (d, bse):
-                values[:, members] = values[:, members].mean(axis=-1, keepdims=True)
         return d, bse, on_bound
 
 

@@ -14,6 +14,7 @@ from statsmodels_fracoint.numerics.linalg import (
     gram,
     inverse,
     least_squares,
+    norm,
     orthonormalize,
 )
 from statsmodels_fracoint.numerics.spectra import band_coordinates
@@ -22,26 +23,37 @@ from statsmodels_fracoint.numerics.varma import Varma
 # moments(rows, owner): weighted inner products of rows, each of which enters one equation.
 Moments = Callable[[Array, Array], Array]
 
+_FAINT = 0.1
+
 
 class Filtered(NamedTuple):
-    """Each equation's filtered right-hand side, and the filtered errors `u` at `params`."""
+    """Each equation's filtered right-hand side, and the filtered errors `u` at `params`.
+
+    `faint` marks the terms of which the burn-in took nearly all, as of a constant at order one.
+    """
 
     rows: list[Array]
     u: Array
     params: Array
+    faint: Array
 
 
 def filter_system(system: System, z: Array, params: Array, d: Array, burn: int = 0) -> Filtered:
     """Difference each equation by its own order, then refit its deterministic terms."""
     errors, params, rows = system.errors(z, params), params.copy(), []
+    faint = np.zeros(params.shape, dtype=bool)
     for i, (equation, where) in enumerate(zip(system.equations, system.slices, strict=True)):
         terms = filter_terms(equation.terms, d[:, i])
         series = stack_rows(errors[:, i, None], z[:, equation.regressors])
         series = fractional_difference(series, d[:, i, None])
         change, errors[:, i] = least_squares(series[:, 0], terms)
         params[:, where][:, : len(equation.terms)] += change
+        if burn:
+            faint[:, where][:, : len(equation.terms)] = norm(terms[..., burn:]) < _FAINT * norm(
+                terms
+            )
         rows.append(stack_rows(terms, series[:, 1:])[..., burn:])
-    return Filtered(rows, errors[..., burn:], params)
+    return Filtered(rows, errors[..., burn:], params, faint)
 
 
 def solve_in_time(system: System, filtered: Filtered, short_run: Varma) -> tuple[Array, Array]:
@@ -88,7 +100,7 @@ def solve_in_frequency(
             total[:, owner == i] = rows[:, owner == i] @ transpose(as_real)
         return total
 
-    in_frequency = Filtered(rows, band_coordinates(filtered.u, highest), filtered.params)
+    in_frequency = filtered._replace(rows=rows, u=band_coordinates(filtered.u, highest))
     return _solve(system, in_frequency, moments, instruments)
 
 

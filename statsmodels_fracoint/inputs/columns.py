@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.inputs.dates import as_dates, check_time_order, describe_row, is_dated
+from statsmodels_fracoint.inputs.options import is_sequence
 from statsmodels_fracoint.numerics.arrays import Array
 
 
@@ -71,6 +72,8 @@ def to_pandas(data: Any) -> Any:
         indexes = [c.index for c in data.values() if isinstance(c, pd.Series)]
         if any(not index.equals(indexes[0]) for index in indexes):
             raise ValueError("The series in the dict have different indexes. Align them first.")
+        if not any(map(is_sequence, data.values())):
+            raise ValueError("A dict of columns must give each a list of values, one for each row.")
         return pd.DataFrame(data)
     if type(data).__module__.partition(".")[0] != "polars":
         return data

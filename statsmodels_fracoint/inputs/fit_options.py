@@ -68,7 +68,7 @@ def check_fit_options(
     burn = check_integer("burn", _or(given["burn"], 0), 0, max(0, nobs - fewest), why)
     kept = nobs - burn
     known = check_orders("d", given["d"], layout.names, partial=True)
-    _check_known_gaps(layout, known)
+    check_known_gaps(layout, known)
     settings: Settings = {"method": method, "d": [None if np.isnan(d) else float(d) for d in known]}
     pool = settings["pool"] = check_flag("pool", _or(given["pool"], True))
 
@@ -105,7 +105,7 @@ def _or(value: Any, default: Any) -> Any:
     return default if value is None else value
 
 
-def _check_known_gaps(layout: Layout, known: Array) -> None:
+def check_known_gaps(layout: Layout, known: Array) -> None:
     """Refuse fixed orders under which a relation is not identified, whatever the others are."""
     if np.isfinite(known).sum() < 2:
         return

@@ -16,7 +16,7 @@ from statsmodels_fracoint.report.plain import record
 class Sides(NamedTuple):
     """The columns of a formula. Terms that are wholly categorical are `deterministic`."""
 
-    left: pd.DataFrame | None
+    left: pd.DataFrame
     regressors: pd.DataFrame
     deterministic: pd.DataFrame
     has_intercept: bool
@@ -50,19 +50,19 @@ class Formula:
                 raise ValueError(f"The formula {text!r} must have {wanted}.")
             if any(term.name() == "Intercept" for term in parsed.rhs_termlist if term.factors):
                 raise ValueError(f"In {text!r}: 'Intercept' is the constant's name. Rename it.")
-            termlists = [parsed.rhs_termlist, *([parsed.lhs_termlist] if left else [])]
-            designs = patsy.design_matrix_builders(termlists, lambda: iter([columns]), env)
-            right, *lefts = (_build(design, columns) for design in designs)
-        if left and (lefts[0].shape[1] != 1 or _categorical(designs[1])):
+            design = _design(parsed.rhs_termlist, columns, env)
+            right, read = _build(design, columns), columns.used()
+            left_design = _design(parsed.lhs_termlist, columns, env)
+            y = _build(left_design, columns)
+        if left and (y.shape[1] != 1 or _categorical(left_design)):
             raise ValueError(f"The left side of {text!r} must be one numeric series.")
-        design = designs[0]
         _check_levels(design)
         terms = {name: design.column_names[at] for name, at in design.term_name_slices.items()}
         stateful = any(info.state["transforms"] for info in design.factor_infos.values())
-        frame = columns.used() if stateful or _categorical(design) else None
+        frame = read if stateful or _categorical(design) else None
         fixed = [column for term in _fixed_terms(design) for column in terms[term.name()]]
         random = [column for column in right if column not in (*fixed, "Intercept")]
-        sides = Sides(lefts[0] if left else None, right[random], right[fixed], "Intercept" in terms)
+        sides = Sides(y, right[random], right[fixed], "Intercept" in terms)
         return cls(text, terms, frame, design), sides
 
     def evaluate(self, data: Any, wanted: list[str]) -> pd.DataFrame:
@@ -77,7 +77,7 @@ class Formula:
     def _rebuilt(self, new: FormulaData) -> Any:
         columns = new if self.frame is None else FormulaData(self.frame, self.text)
         termlist = patsy.ModelDesc.from_formula(self.text).rhs_termlist
-        return patsy.design_matrix_builders([termlist], lambda: iter([columns]), environment(0))[0]
+        return _design(termlist, columns, environment(0))
 
     def _to_fields(self) -> dict[str, Any]:
         return {"text": self.text, "terms": self.terms, "frame": self.frame}
@@ -137,7 +137,14 @@ class _Explained:
             if isinstance(error.__cause__, ValueError):
                 raise ValueError(f"In {self.text!r}: {error.__cause__}") from None
             cause = getattr(error, "message", error)
-            raise ValueError(f"Cannot evaluate the formula {self.text!r}. {cause}.") from None
+            raise ValueError(
+                f"Cannot evaluate the formula {self.text!r}: {cause}. A column whose name has "
+                'spaces or signs is written Q("its name").'
+            ) from None
+
+
+def _design(terms: Any, columns: FormulaData, env: Any) -> Any:
+    return patsy.design_matrix_builders([terms], lambda: iter([columns]), env)[0]
 
 
 def _build(design: Any, columns: FormulaData) -> pd.DataFrame:

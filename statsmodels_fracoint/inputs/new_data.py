@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.inputs.columns import Columns, read_columns, to_pandas
-from statsmodels_fracoint.inputs.dates import describe_row, future_index, is_dated, label_text
+from statsmodels_fracoint.inputs.dates import label_text, periods_of
 from statsmodels_fracoint.inputs.formula import column_name
 from statsmodels_fracoint.inputs.options import check_integer, refuse_unused
+from statsmodels_fracoint.inputs.sample import read_sample
 from statsmodels_fracoint.inputs.system_data import SystemData
 from statsmodels_fracoint.numerics.arrays import Array
 
-_MAX_PERIODS_AHEAD = 10**6
+_ASK_FOR_START = "Pass start=, the t of the first row, counting the sample from 1."
 
 
 class NewRows(NamedTuple):
@@ -25,123 +26,129 @@ class NewRows(NamedTuple):
 
 
 def read_new_rows(data: SystemData, exog: Any, deterministic: Any, start: Any) -> NewRows:
-    """New values of the regressors. `start` is the t of the first, if labels do not tell."""
-    layout = data.layout
+    """New values of the regressors, less incomplete ends. `start` is the t of the first."""
+    layout, exog = data.layout, to_pandas(exog)
     used = sorted({j for own in layout.regressors for j in own})
-    wanted = [layout.names[j] for j in used]
-    found, index = _named_columns(data, exog, "exog", wanted + layout.deterministic, wanted)
-    nobs = len(found[wanted[0]])
-    series = np.zeros((len(layout.names), nobs))
-    series[used] = [found[name] for name in wanted]
-    fixed = read_new_deterministic(data, deterministic, nobs, found)
-    if start is not None:
-        time = check_integer("start", start, 1) + np.arange(nobs)
-    elif index is None or index.equals(pd.RangeIndex(nobs)):
-        known = nobs <= data.series.shape[-1] and np.allclose(
-            series[used], data.series[used, :nobs], rtol=1e-12, atol=0
-        )
-        time = np.arange(1, nobs + 1) + (0 if known else data.nobs)
-    elif any(power for own in layout.powers[: layout.relations] for power in own):
-        time = _periods(data, index)
+    regressors = [layout.names[j] for j in used]
+    within = deterministic is None and isinstance(exog, pd.DataFrame)
+    given = _named_columns(data, exog, "exog", regressors + layout.deterministic * within)
+    if not within:
+        fixed = read_new_deterministic(data, deterministic, given.values.shape[-1], given.index)
+        values = np.concatenate([given.values, fixed])
+        given = Columns(values, regressors + layout.deterministic, given.index, False)
+    sample = read_sample(exog=given)
+    x, fixed = np.split(sample["exog"].values, [len(used)])
+    series = np.zeros((len(layout.names), sample.nobs))
+    series[used] = x
+    powers = [power for own in layout.powers[: layout.relations] for power in own]
+    if start is not None or not any(powers):
+        time = check_integer("start", 1 if start is None else start, 1) + np.arange(sample.nobs)
+    elif sample.index is None or _is_default(given.index):
+        time = _periods_without_labels(data, x, data.series[used], sample.index)
     else:
-        time = np.ones(nobs, dtype=int)
-    return NewRows(series, fixed, time, index)
+        time = _periods_by_label(data, sample.index)
+    if time.min() < 1 and not all(power >= 0 and power.is_integer() for power in powers):
+        raise ValueError("The relation's trend has no value before the sample. Drop those rows.")
+    return NewRows(series, fixed, time, sample.index)
 
 
 def read_new_deterministic(
-    data: SystemData, deterministic: Any, nobs: int, found: dict[str, Array] | None = None
+    data: SystemData, deterministic: Any, nobs: int, labels: pd.Index | None
 ) -> Array:
-    """The model's nonrandom columns over `nobs` new periods, some perhaps already `found`."""
-    found = found or {}
-    missing = [name for name in data.layout.deterministic if name not in found]
-    if not missing:
-        refuse_unused("where no nonrandom column is lacking", deterministic=deterministic)
-    elif deterministic is None:
+    """The model's nonrandom columns over `nobs` new periods, which may have `labels`."""
+    names = data.layout.deterministic
+    if not names:
+        refuse_unused("in a model without nonrandom columns", deterministic=deterministic)
+        return np.empty((0, nobs))
+    if deterministic is None:
         raise ValueError(
-            f"The model has the nonrandom columns {', '.join(missing)}. Pass their new values, or "
-            "the factor that they come from, as deterministic=."
+            f"The model has the nonrandom columns {', '.join(names)}. Pass deterministic=, a "
+            f"frame of {nobs} rows with these columns or with the factors that they come from."
         )
-    else:
-        found = found | _named_columns(data, deterministic, "deterministic", missing, missing)[0]
-        if len(found[missing[0]]) != nobs:
-            raise ValueError(f"deterministic must have {nobs} rows; got {len(found[missing[0]])}.")
-    return np.array([found[name] for name in data.layout.deterministic]).reshape(-1, nobs)
+    columns = _named_columns(data, deterministic, "deterministic", names)
+    sample = read_sample("raise", deterministic=columns)
+    if sample.nobs != nobs:
+        raise ValueError(f"deterministic must have {nobs} rows; got {sample.nobs}.")
+    own = sample.index
+    if own is not None and labels is not None and not _is_default(own) and not own.equals(labels):
+        raise ValueError(
+            f"The index of deterministic starts at {label_text(own[0])} and disagrees with that of "
+            f"the new periods, {label_text(labels[0])} to {label_text(labels[-1])}. Align them."
+        )
+    return columns.values
 
 
-def _named_columns(
-    data: SystemData, given: Any, argument: str, wanted: list[str], required: list[str]
-) -> tuple[dict[str, Array], pd.Index | None]:
-    """Columns by formula or by name where `given` has names, and otherwise by position."""
+def _is_default(index: pd.Index | None) -> bool:
+    return index is not None and index.equals(pd.RangeIndex(len(index)))
+
+
+def _named_columns(data: SystemData, given: Any, argument: str, names: list[str]) -> Columns:
+    """The columns `names`: by name or formula where `given` has names, otherwise by position."""
     given = to_pandas(given)
-    if isinstance(given, pd.Series) and (given.name is not None or len(required) > 1):
-        is_row = set(required) <= set(map(str, given.index))
+    if isinstance(given, pd.Series) and (given.name is not None or len(names) > 1):
+        is_row = set(names) <= set(map(str, given.index))
         given = given.to_frame().T if is_row else given.to_frame()
     if isinstance(given, pd.DataFrame):
-        columns = read_columns(_select(data, given, wanted), argument, "x")
-    else:
-        columns = _by_position(data, read_columns(given, argument, "x"), argument, required)
-    found = dict(zip(columns.names, columns.values, strict=True))
-    for name in required:
-        if name not in found:
-            raise ValueError(f"{argument} lacks the column {name!r}, which the model uses.")
-    for name, values in found.items():
-        if not len(values) or np.isnan(values).any():
-            where = describe_row(columns.index, np.isnan(values).argmax()) if len(values) else ""
-            raise ValueError(f"{name!r} is missing {where or 'altogether'}. Fill it in.")
-    return found, columns.index
+        return read_columns(_select(data, given, argument, names), argument, "x")
+    return _by_position(data, read_columns(given, argument, "x"), argument, names)
 
 
-def _select(data: SystemData, frame: pd.DataFrame, wanted: list[str]) -> pd.DataFrame:
-    present = {str(label): column for label, column in frame.items()}
-    columns = {name: present[name] for name in wanted if name in present}
+def _select(data: SystemData, frame: pd.DataFrame, argument: str, names: list[str]) -> pd.DataFrame:
+    columns = {str(label): column for label, column in frame.items()}
     for formula in data.formulas:
-        codes = [c for made in formula.terms.values() for c in made if column_name(c) in wanted]
+        codes = [c for made in formula.terms.values() for c in made if column_name(c) in names]
         if lacking := [code for code in codes if column_name(code) not in columns]:
             made = formula.evaluate(frame, lacking)
             columns |= {column_name(code): made[code] for code in lacking}
-    return pd.DataFrame(columns, index=frame.index)
+    for name in names:
+        if name not in columns:
+            other = ", nor is deterministic= given" * (name in data.layout.deterministic)
+            raise ValueError(f"{argument} lacks the column {name!r}{other * (argument == 'exog')}.")
+    return pd.DataFrame({name: columns[name] for name in names}, index=frame.index)
 
 
 def _by_position(data: SystemData, columns: Columns, argument: str, names: list[str]) -> Columns:
-    values = columns.values
-    if columns.single and len(names) > 1:
-        values = values.T
+    values = columns.values.T if columns.single and len(names) > 1 else columns.values
     if argument == "exog" and data.constant_column is not None and len(values) == len(names) + 1:
         values = np.delete(values, data.constant_column, axis=0)
     if len(values) != len(names):
         raise ValueError(
             f"{argument} must have a column for each of {', '.join(names)}; got {len(values)}."
         )
+    coded = {column for f in data.formulas for made in f.terms.values() for column in made}
+    if argument == "deterministic" and coded & set(names):
+        raise ValueError(
+            "A factor's levels cannot be told from its dummies by position. Give deterministic "
+            "as a frame, or as a dict from the factor's name to its values."
+        )
     return Columns(values, list(names), columns.index, False)
 
 
-def _periods(data: SystemData, index: pd.Index) -> Array:
-    """The t of each label: its place in the sample, or in the sample's continuation."""
-    known = data.index
-    if known is None:
+def _periods_without_labels(
+    data: SystemData, x: Array, in_sample: Array, index: pd.Index | None
+) -> Array:
+    """Rows that are merely numbered follow the sample, unless they evidently are the sample."""
+    nobs, known = x.shape[-1], data.index
+    if index is not None and known is not None and known.dtype.kind in "iu":
+        at = known.get_indexer(index)
+        shared = at >= 0
+        same = shared.any() and np.allclose(x[:, shared], in_sample[:, at[shared]], 1e-6, 0)
+        if same or nobs >= data.nobs:
+            return _periods_by_label(data, index)
+    elif nobs <= in_sample.shape[-1] and np.allclose(x, in_sample[:, :nobs], 1e-6, 0):
+        return np.arange(1, nobs + 1)
+    elif nobs == data.nobs:
+        raise ValueError(f"These rows could be the sample's own or the next ones. {_ASK_FOR_START}")
+    return data.nobs + np.arange(1, nobs + 1)
+
+
+def _periods_by_label(data: SystemData, index: pd.Index) -> Array:
+    if data.index is None:
         return data.nobs + np.arange(1, len(index) + 1)
     if data.is_removed:
-        raise ValueError("Without the data, labels cannot be placed in time. Pass start=.")
-    time = known.get_indexer(index) + 1
-    if time.all():
-        return time
-    comparable = is_dated(known) == is_dated(index) and known.dtype.kind == index.dtype.kind
-    steps = len(index)
-    while comparable and steps <= _MAX_PERIODS_AHEAD:
-        ahead = future_index(known, steps)
-        assert ahead is not None
-        if ahead.name == "step":
-            # Without a frequency, the rows after the sample can only be taken as consecutive.
-            later = (time == 0) & (index > known[-1])
-            time[later] = data.nobs + np.arange(1, later.sum() + 1)
-            break
-        if ahead[-1] >= index[-1]:
-            time = known.append(ahead).get_indexer(index) + 1
-            break
-        steps *= 4
-    if not time.all():
-        raise ValueError(
-            f"{label_text(index[time.argmin()])} is neither in the sample nor a period after it, "
-            "so the trend has no value there. Pass start=, the t of the first row."
-        )
+        raise ValueError(f"Without the data, labels cannot be placed in time. {_ASK_FOR_START}")
+    time = periods_of(index, data.index)
+    if np.isnan(time).any():
+        label = label_text(index[np.isnan(time).argmax()])
+        raise ValueError(f"The sample's index does not tell the t of {label}. {_ASK_FOR_START}")
     return time

@@ -5,9 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import patsy
 
 from statsmodels_fracoint.inputs.columns import as_number
+from statsmodels_fracoint.inputs.options import check_known
+from statsmodels_fracoint.inputs.short_run import read_matrix
 from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.numerics.linalg import norm, orthonormalize
 from statsmodels_fracoint.numerics.restriction import Restriction
@@ -16,7 +19,8 @@ from statsmodels_fracoint.numerics.restriction import Restriction
 def read_restriction(r_matrix: Any, names: Sequence[str]) -> Restriction:
     """Read text such as "x1 = 1, x2 = -x3", a list of such, a dict, a matrix R, or a pair (R, q).
 
-    Backticks quote a name that could be read as something else.
+    Backticks or Q() quote a name that could be read as something else. A labelled R is matched
+    by name.
     """
     # Patsy cannot read a name that starts like a number or an operator, so it sees stand-ins.
     aliases = {name: f"\u00ab{position}\u00bb" for position, name in enumerate(names)}
@@ -25,7 +29,7 @@ def read_restriction(r_matrix: Any, names: Sequence[str]) -> Restriction:
             _with_aliases(r_matrix, aliases)
         )
     except (patsy.PatsyError, ValueError, TypeError, KeyError, ZeroDivisionError) as error:
-        cause = getattr(error, "message", error)
+        cause = str(getattr(error, "message", error)).rstrip(".")
         raise ValueError(
             f"Cannot read the restriction {r_matrix!r}: {cause}. The parameters are "
             f"{', '.join(names)}."
@@ -33,7 +37,19 @@ def read_restriction(r_matrix: Any, names: Sequence[str]) -> Restriction:
     restriction = Restriction(parsed.coefs, parsed.constants.ravel())
     if not all(np.isfinite(part).all() for part in restriction):
         raise ValueError(f"The restriction {r_matrix!r} holds a missing or infinite number.")
+    if not len(restriction.values) or not restriction.matrix.any(axis=1).all():
+        raise ValueError("A row of the restriction involves no parameter. Remove it.")
     return restriction
+
+
+def read_covariance(cov_p: Any, names: Sequence[str]) -> Array:
+    """A user's covariance matrix of the parameters; a frame is matched by name."""
+    if isinstance(cov_p, pd.DataFrame) and {*cov_p.index} == {*cov_p.columns} == {*names}:
+        cov_p = cov_p.loc[names, names]
+    cov = read_matrix("cov_p", cov_p)
+    if cov.shape != (len(names), len(names)):
+        raise ValueError(f"cov_p must be {len(names)} by {len(names)}; got {cov.shape}.")
+    return cov
 
 
 def independent_rows(restriction: Restriction, bse: Array) -> Restriction:
@@ -77,10 +93,18 @@ def describe_restriction(restriction: Restriction, names: Sequence[str]) -> list
 def _with_aliases(r_matrix: Any, aliases: dict[str, str]) -> Any:
     if isinstance(r_matrix, str):
         spellings = {f"`{name}`": alias for name, alias in aliases.items()}
+        spellings |= {f"Q({q}{name}{q})": alias for name, alias in aliases.items() for q in "'\""}
         spellings |= {name: alias for name, alias in aliases.items() if as_number(name) is None}
         longest_first = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
         pattern = rf"(?<![\w.])(?:{longest_first})(?![\w.])"
         return re.sub(pattern, lambda match: spellings[match[0]], r_matrix)
+    if isinstance(r_matrix, pd.Series | pd.DataFrame):
+        weights = r_matrix.to_frame().T if r_matrix.ndim == 1 else r_matrix
+        if all(isinstance(label, str) for label in weights.columns):
+            check_known("it", weights.columns, aliases)
+            return weights.reindex(columns=list(aliases), fill_value=0).to_numpy()
+    if isinstance(r_matrix, tuple) and len(r_matrix) == 2:
+        return _with_aliases(r_matrix[0], aliases), r_matrix[1]
     if isinstance(r_matrix, Mapping):
         return {aliases.get(str(key), key): value for key, value in r_matrix.items()}
     if isinstance(r_matrix, list) and all(isinstance(item, str) for item in r_matrix):

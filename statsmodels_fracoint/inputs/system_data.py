@@ -60,6 +60,13 @@ class SystemData:
         """Whether only the description of the data is left."""
         return not self.series.shape[-1]
 
+    def require_values(self) -> None:
+        """Refuse work that needs the series once they are gone."""
+        if self.is_removed:
+            raise ValueError(
+                "This needs the data, which remove_data discarded. Build the model again."
+            )
+
     def without_values(self) -> "SystemData":
         """The description alone."""
         return replace(
@@ -119,18 +126,19 @@ def read_formulas(
 ) -> SystemData:
     """A relation for each formula; the series that no formula explains are the common trends."""
     frame, powers = as_frame(data), check_trend("trend", trend)
-    frame = frame if subset is None else frame.loc[subset]
+    frame = frame if subset is None else _subset(frame, subset)
     formulas, intercepts = [], {}
     equations: dict[str, list[str]] = {}
     random: dict[str, pd.Series] = {}
     fixed: dict[str, pd.Series] = {}
     for text in texts:
-        formula, sides = Formula.read(text, frame, eval_env, left=True)
-        assert sides.left is not None
+        # Without any trend there is no intercept either, and patsy must code factors accordingly.
+        written = text if powers or not isinstance(text, str) else f"{text} - 1"
+        formula, sides = Formula.read(written, frame, eval_env, left=True)
         y, *xs = (column_name(code) for code in [*sides.left, *sides.regressors])
         _check_equation(text, y, xs, equations)
         formulas.append(formula)
-        equations[y], intercepts[y] = xs, sides.has_intercept and bool(powers)
+        equations[y], intercepts[y] = xs, sides.has_intercept
         for part in (sides.left, sides.regressors):
             random |= {column_name(code): column for code, column in part.items()}
         fixed |= dict(sides.deterministic.items())
@@ -139,6 +147,8 @@ def read_formulas(
         _, sides = Formula.read(instruments, frame, eval_env, left=False)
         instruments = pd.concat([sides.regressors, sides.deterministic], axis=1)
         instruments = instruments.rename(columns=column_name)
+    if _are_column_names(deterministic, frame):
+        deterministic = frame[deterministic]
     if subset is not None:
         deterministic, instruments = (
             _rows_of(a, data, frame) for a in (deterministic, instruments)
@@ -160,6 +170,21 @@ def _read(*, missing: str, **arguments: Any) -> Sample:
     optional = ("factors", "deterministic", "instruments")
     given = {k: data for k, data in arguments.items() if data is not None or k not in optional}
     return read_sample(missing, min_nobs=MIN_MEMORY_NOBS, **given)
+
+
+def _subset(frame: pd.DataFrame, subset: Any) -> pd.DataFrame:
+    try:
+        return frame.loc[subset]
+    except (KeyError, TypeError, IndexError) as error:
+        raise ValueError(
+            "subset must be row labels, a slice of labels or a mask, as for data.loc. To select "
+            "by position, pass data.iloc[...] as the data."
+        ) from error
+
+
+def _are_column_names(value: Any, frame: pd.DataFrame) -> bool:
+    names = value if isinstance(value, list) else [value]
+    return all(isinstance(name, str) and name in frame for name in names)
 
 
 def _rows_of(argument: Any, data: Any, kept: pd.DataFrame) -> Any:

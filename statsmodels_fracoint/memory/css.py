@@ -81,6 +81,13 @@ class OrderSearch:
         lower, upper = (self.spread(ends[None], np.nan) for ends in self.box)
         return np.minimum(d - lower, upper - d) < 1e-6
 
+    def average(self, values: Array) -> Array:
+        """`values`, (batch, r), with those of each pool replaced by their mean."""
+        out = values.copy()
+        for members in self.members:
+            out[:, members] = values[:, members].mean(axis=-1, keepdims=True)
+        return out
+
     def spread(self, free: Array, fill: Array | float) -> Array:
         """Values by free order, (batch, g), laid out by equation, with `fill` for the known."""
         padded = np.concatenate([free, np.zeros((len(free), 1))], axis=-1)

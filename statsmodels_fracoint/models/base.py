@@ -19,9 +19,9 @@ from statsmodels_fracoint.inputs.options import check_level
 from statsmodels_fracoint.inputs.restrictions import (
     describe_restriction,
     independent_rows,
+    read_covariance,
     read_restriction,
 )
-from statsmodels_fracoint.inputs.short_run import read_matrix
 from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.numerics.restriction import Restriction
 from statsmodels_fracoint.report.storage import File, Storable, load, write
@@ -133,7 +133,8 @@ class ParameterResults(Storable, LikelihoodModelResults):
             for term, columns in self._terms().items()
             if len(columns) > 1 or not skip_single
         }
-        tests |= {part: unit[[part in name for name in names]] for part in combine_terms or ()}
+        parts = [combine_terms] if isinstance(combine_terms, str) else combine_terms or ()
+        tests |= {part: unit[[part in name for name in names]] for part in parts}
         tests |= dict(extra_constraints or ())
         results = [self.wald_test(r_matrix, scalar=scalar) for r_matrix in tests.values()]
         table = pd.DataFrame(
@@ -142,6 +143,10 @@ class ParameterResults(Storable, LikelihoodModelResults):
             columns=["statistic", "pvalue", "df_constraint"],
         )
         return WaldTestResults(None, "chi2", None, table=table)
+
+    def t_test_pairwise(self, *args: Any, **kwargs: Any) -> Any:
+        """Not offered: write each comparison of levels as a restriction for `t_test`."""
+        raise NotImplementedError("Write each comparison of levels as a restriction for t_test.")
 
     def save(self, fname: File, remove_data: bool = False) -> None:
         """Write the results to a path or a binary file. A failure leaves an old file whole.
@@ -176,9 +181,7 @@ class ParameterResults(Storable, LikelihoodModelResults):
         """A restriction on parameters that have standard errors, and their covariance."""
         names = self.model.data.param_names
         restriction = read_restriction(r_matrix, names)
-        cov = self.cov_params() if cov_p is None else read_matrix("cov_p", cov_p)
-        if cov.shape != (len(names), len(names)):
-            raise ValueError(f"cov_p must be {len(names)} by {len(names)}; got {cov.shape}.")
+        cov = self.cov_params() if cov_p is None else read_covariance(cov_p, names)
         lacking = restriction.involved & ~(np.diag(cov) > 0)
         if lacking.any():
             raise ValueError(self._why_no_variance(names[lacking.argmax()]))

@@ -9,7 +9,7 @@ from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.numerics.restriction import Restriction
 from statsmodels_fracoint.report.caveats import bound_notes
 
-# Below this, 5% chi-square tests with estimated orders reject more than about 7% of true nulls.
+# Below this for each regressor, 5% chi-square tests with estimated orders reject too often.
 _RELIABLE_NOBS = 1000
 # With known orders the same holds of much shorter samples.
 _RELIABLE_NOBS_KNOWN = 100
@@ -45,11 +45,7 @@ def fit_warnings(fitted: FittedSystem) -> list[str]:
                 f"{between} is {gap.size:.2f}, but tests after GLS need more than 1/2. "
                 "method='weighted' allows weak cointegration."
             )
-    return messages + [
-        f"{name} takes only two values, yet is modelled as a random series. If it is a dummy, "
-        f"pass it as deterministic= or write C({name})."
-        for name in fitted.two_valued
-    ]
+    return messages + fitted.warnings
 
 
 def fit_notes(fitted: FittedSystem, equations: range) -> list[str]:
@@ -119,11 +115,12 @@ def inference_notes(fitted: FittedSystem) -> list[str]:
             f"These textbook {fitted.cov_type} standard errors are not valid under fractional "
             f"cointegration. For valid tests use {_REMEDY}."
         ]
-    known = None not in fitted.settings["d"]
+    known, widest = None not in fitted.settings["d"], max(map(len, fitted.layout.regressors))
     if any(gap.strength == "weak" for gap in fitted.gaps):
         cause = "under weak cointegration"
-    elif fitted.data.nobs < (_RELIABLE_NOBS_KNOWN if known else _RELIABLE_NOBS):
+    elif fitted.data.nobs < widest * (_RELIABLE_NOBS_KNOWN if known else _RELIABLE_NOBS):
         cause = f"with {'' if known else 'estimated orders and '}{fitted.data.nobs} observations"
+        cause += f" for {widest} regressors" if widest > 1 else ""
     elif (fitted.d_bse > _RELIABLE_ORDER_BSE).any():
         cause = "with orders as imprecise as these"
     else:
@@ -161,6 +158,6 @@ def _deterministic_notes(fitted: FittedSystem, equations: range) -> list[str]:
     slow = [name for name in slow if name not in lost]
     notes = {
         "cannot be estimated consistently, as the error's order is too high": slow,
-        "the filter and burn leave no information, so the first step's value stands": lost,
+        "the filter and burn leave no information, so there is no standard error": lost,
     }
     return [f"{', '.join(names)}: {note}." for note, names in notes.items() if names]

@@ -1,13 +1,21 @@
 """Several fits side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from statsmodels_fracoint.inputs.options import TRENDS, check_choice, is_sequence, trend_names
+from statsmodels_fracoint.inputs.options import (
+    TRENDS,
+    check_choice,
+    check_flag,
+    check_integer,
+    check_known,
+    is_sequence,
+    trend_names,
+)
 from statsmodels_fracoint.models.caveats import fit_warnings, inference_notes
 from statsmodels_fracoint.models.fitted import FittedSystem
 from statsmodels_fracoint.models.results import CointResultsWrapper
@@ -15,6 +23,7 @@ from statsmodels_fracoint.models.summary import order_labels
 from statsmodels_fracoint.report.storage import Storable
 from statsmodels_fracoint.report.summary import Summarized, Summary, number
 
+_STARS = (0.1, 0.05, 0.01)
 _PEERS = {"fmols": ("FMOLS", "FullyModifiedOLS"), "dols": ("DOLS", "DynamicOLS")}
 
 
@@ -24,13 +33,15 @@ class Comparison(Summarized, Storable):
 
     Attributes
     ----------
-    params, bse, d, d_bse : DataFrame
-        Coefficients and orders with their standard errors, a column for each fit. NaN marks what
-        a fit lacks.
+    params, bse, pvalues, d, d_bse : DataFrame
+        Coefficients and orders with their inference, a column for each fit. NaN marks what a fit
+        lacks.
     details : DataFrame
-        Each fit's method, covariance type and number of observations.
+        Each fit's dependent variables, method, covariance type and number of observations.
     notes : list of str
         Caveats, with the fits that they concern.
+    digits, stars : int, bool
+        The format, as given to `compare`.
 
     Examples
     --------
@@ -43,20 +54,25 @@ class Comparison(Summarized, Storable):
 
     params: pd.DataFrame
     bse: pd.DataFrame
+    pvalues: pd.DataFrame
     d: pd.DataFrame
     d_bse: pd.DataFrame
     details: pd.DataFrame
     notes: list[str]
+    digits: int
+    stars: bool
 
     def summary(self) -> Summary:
         """One table, with standard errors in parentheses below the estimates."""
+        marks = sum(self.pvalues <= level for level in _STARS) * self.stars
         rows = [
-            *_with_errors(self.params, self.bse, "{}", ""),
-            *_with_errors(self.d, self.d_bse, "d({})", "fixed"),
+            *self._rows(self.params, self.bse, marks, ""),
+            *self._rows(self.d.rename("d({})".format), self.d_bse, self.d.isna() * 0, "fixed"),
             *([label, *values] for label, values in self.details.iterrows()),
         ]
+        key = "Standard errors are in parentheses." + " * 10%, ** 5%, *** 1%." * self.stars
         summary = Summary("Comparison of Fits").add_table(["", *self.params], rows)
-        return summary.add_notes(["Standard errors are in parentheses.", *self.notes])
+        return summary.add_notes([key, *self.notes])
 
     def as_text(self) -> str:
         """The table in fixed-width text."""
@@ -74,8 +90,30 @@ class Comparison(Summarized, Storable):
         """The table in CSV."""
         return self.summary().as_csv()
 
+    def _rows(
+        self, values: pd.DataFrame, errors: pd.DataFrame, stars: Any, none: str
+    ) -> Iterator[list[str]]:
+        """Each row of estimates, and below it their errors, or `none` where there is no error."""
+        for at, (name, row) in enumerate(values.iterrows()):
+            above, below = [name], [""]
+            for value, error, count in zip(row, errors.iloc[at], stars.iloc[at], strict=True):
+                is_there = not np.isnan(value)
+                above.append(is_there * (number(value, self.digits) + "*" * count))
+                below.append(
+                    is_there * (none if np.isnan(error) else f"({number(error, self.digits)})")
+                )
+            yield from (above, below) if any(below) else (above,)
 
-def compare(results: Any, *, peers: str | Sequence[str] = ()) -> Comparison:
+
+def compare(
+    results: Any,
+    *,
+    peers: str | Sequence[str] = (),
+    names: Mapping[str, str] | None = None,
+    digits: int = 4,
+    stars: bool = False,
+    notes: bool = True,
+) -> Comparison:
     """Set fits side by side, with their orders.
 
     Parameters
@@ -85,6 +123,14 @@ def compare(results: Any, *, peers: str | Sequence[str] = ()) -> Comparison:
         and otherwise the methods do.
     peers : {"fmols", "dols"} or list of them
         Add arch's fully modified or dynamic OLS, with its defaults, on the first fit's data.
+    names : dict, optional
+        New labels for coefficients and orders, such as ``{"Intercept": "Constant"}``.
+    digits : int
+        The number of decimals.
+    stars : bool
+        Mark coefficients that differ from zero at the 10%, 5% and 1% levels.
+    notes : bool
+        Whether to print each fit's caveats below the table.
 
     Returns
     -------
@@ -121,19 +167,27 @@ def compare(results: Any, *, peers: str | Sequence[str] = ()) -> Comparison:
         columns[label] = _peer_column(first, estimator)
     tables = {
         field: pd.concat({k: getattr(c, field) for k, c in columns.items()}, axis=1, sort=False)
-        for field in ("params", "bse", "d", "d_bse", "details")
+        for field in ("params", "bse", "pvalues", "d", "d_bse", "details")
     }
+    check_known("names", names or {}, [label for table in tables.values() for label in table.index])
+    tables = {field: table.rename(index=dict(names or {})) for field, table in tables.items()}
     concerned: dict[str, list[str]] = {}
     for label, column in columns.items():
         for note in column.notes:
             concerned.setdefault(note, []).append(label)
-    notes = [f"{', '.join(labels)}: {note}" for note, labels in concerned.items()]
-    return Comparison(**tables, notes=notes)
+    caveats = [f"{', '.join(labels)}: {note}" for note, labels in concerned.items()]
+    return Comparison(
+        **tables,
+        notes=caveats if check_flag("notes", notes) else [],
+        digits=check_integer("digits", digits, 1, 12),
+        stars=check_flag("stars", stars),
+    )
 
 
 class _Column(NamedTuple):
     params: pd.Series
     bse: pd.Series
+    pvalues: pd.Series
     d: pd.Series
     d_bse: pd.Series
     details: pd.Series
@@ -164,9 +218,10 @@ def _own_column(fit: Any, intercept: str) -> _Column:
     return _Column(
         pd.Series(np.asarray(fit.params), names),
         pd.Series(np.asarray(fit.bse), names),
+        pd.Series(np.asarray(fit.pvalues), names),
         fit.d.set_axis(orders),
         fit.d_bse.set_axis(orders),
-        _details(fit.method, fit.cov_type, fit.nobs),
+        _details(fitted, fit.method, fit.cov_type),
         [*inference_notes(fitted), *fit_warnings(fitted)],
     )
 
@@ -183,7 +238,12 @@ def _peer_column(fit: Any, estimator: str) -> _Column:
             "term. Put such a fit first, or leave peers out."
         )
     size = len(layout.names)
-    peer = getattr(cointegration, estimator)(z[0], z[1:size].T, trend=codes[layout.powers[0]]).fit()
+    try:
+        peer = getattr(cointegration, estimator)(z[0], z[1:size].T, codes[layout.powers[0]]).fit()
+    except ValueError as error:
+        raise ValueError(
+            f"arch's {estimator} cannot fit this sample. Leave it out of peers."
+        ) from error
     prefix = fit.model.data.param_names[0].removesuffix(layout.term_names(0)[0])
     terms = [*layout.names[1:], *trend_names(layout.powers[0], layout.intercept)]
     names = [prefix + term for term in terms]
@@ -191,26 +251,15 @@ def _peer_column(fit: Any, estimator: str) -> _Column:
     return _Column(
         pd.Series(np.asarray(peer.params), names),
         pd.Series(np.asarray(peer.std_errors), names),
+        pd.Series(np.asarray(peer.pvalues), names),
         orders,
         orders * np.nan,
-        _details("arch", "kernel", fit.nobs),
+        _details(fitted, "arch", "kernel"),
         ["The standard errors hold only if the orders are 0 and 1."],
     )
 
 
-def _details(method: str, cov_type: str, nobs: int) -> pd.Series:
-    return pd.Series({"Method": method, "Covariance": cov_type, "No. observations": str(nobs)})
-
-
-def _with_errors(
-    values: pd.DataFrame, errors: pd.DataFrame, form: str, none: str
-) -> list[list[str]]:
-    rows = []
-    for (name, row), spreads in zip(values.iterrows(), errors.to_numpy(), strict=True):
-        below = [
-            "" if np.isnan(value) else none if np.isnan(spread) else f"({number(spread)})"
-            for value, spread in zip(row, spreads, strict=True)
-        ]
-        rows.append([form.format(name), *("" if np.isnan(v) else number(v) for v in row)])
-        rows += [["", *below]] if any(below) else []
-    return rows
+def _details(fitted: FittedSystem, method: str, cov_type: str) -> pd.Series:
+    explained = ", ".join(fitted.layout.names[: fitted.layout.relations])
+    labels = ["Dep. variable", "Method", "Covariance", "No. observations"]
+    return pd.Series([explained, method, cov_type, str(fitted.data.nobs)], labels)

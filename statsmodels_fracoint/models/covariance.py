@@ -1,7 +1,7 @@
 """Standard errors other than the asymptotic ones: none, the textbook's, and the bootstrap's."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -95,6 +95,16 @@ def tail_shares(sizes: Array, observed: Array) -> Array:
     """The p-value of each `observed` size against its column of draws."""
     pairs = zip(_columns(sizes), observed, strict=True)
     return np.array([d.pvalue(x).value if d and np.isfinite(x) else np.nan for d, x in pairs])
+
+
+class SizeDistribution(NamedTuple):
+    """Draws of absolute t ratios, standing in for the normal in statsmodels' ``conf_int``."""
+
+    sizes: Array
+
+    def ppf(self, probability: float) -> Array:
+        """Each ratio's upper quantile."""
+        return half_widths(self.sizes, 2 * (1 - probability))
 
 
 def _columns(sizes: Array) -> list[Simulated | None]:

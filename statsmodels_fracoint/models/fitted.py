@@ -16,6 +16,7 @@ from statsmodels_fracoint.inputs.fit_options import Settings, check_fit_options
 from statsmodels_fracoint.inputs.layout import Layout
 from statsmodels_fracoint.inputs.short_run import ShortRun
 from statsmodels_fracoint.inputs.system_data import SystemData
+from statsmodels_fracoint.models.data_checks import data_warnings
 from statsmodels_fracoint.numerics.arrays import Array
 from statsmodels_fracoint.numerics.dynamics import Dynamics
 from statsmodels_fracoint.numerics.varma import Varma
@@ -32,7 +33,8 @@ class FittedSystem:
 
     `settings` are the complete options of the fit. `cov` is the engine's, which scales the
     bootstrap, and `reported_cov` is what `cov_type` makes of it. `var_order` is the lag order
-    that a criterion chose. `dynamics` is the short-run model, once it is known.
+    that a criterion chose. `dynamics` is the short-run model, once it is known. `warnings` are
+    those that needed the data.
     """
 
     data: SystemData
@@ -43,7 +45,7 @@ class FittedSystem:
     d: Array
     d_bse: Array
     on_bound: Array
-    two_valued: list[str]
+    warnings: list[str]
     var_order: int | None
     dynamics: ShortRun | None
     cov_type: str
@@ -69,7 +71,7 @@ class FittedSystem:
             d=found.d[0],
             d_bse=found.d_bse[0],
             on_bound=found.on_bound[0],
-            two_valued=_two_valued(data),
+            warnings=data_warnings(data, fitter.system, spec, found),
             var_order=None if found.var_order is None else int(found.var_order[0]),
             dynamics=settings.get("short_run") or _first_of(found.short_run),
             cov_type="asymptotic",
@@ -85,7 +87,7 @@ class FittedSystem:
     @property
     def series(self) -> Array:
         """The series and instruments, as a batch of one."""
-        self.require_data()
+        self.data.require_values()
         return self.data.series[None]
 
     @cached_property
@@ -96,7 +98,7 @@ class FittedSystem:
     @cached_property
     def spec(self) -> FitSpec:
         """The settings in the engine's form."""
-        self.require_data()
+        self.data.require_values()
         return check_fit_options(self.layout, self.system, self.data.nobs, self.settings)[0]
 
     @cached_property
@@ -145,11 +147,6 @@ class FittedSystem:
         """The short-run model's residuals, (r, n - burn)."""
         return self.varma.innovations(self.filtered_errors[0])
 
-    def require_data(self) -> None:
-        """Refuse work that needs the series once they are gone."""
-        if self.data.is_removed:
-            raise ValueError("This needs the data, which remove_data discarded. Fit again.")
-
     def without_data(self) -> "FittedSystem":
         """The estimates alone."""
         return replace(self, data=self.data.without_values(), dynamics=self.short_run)
@@ -157,13 +154,6 @@ class FittedSystem:
     def _to_fields(self) -> dict[str, Any]:
         stored = {field.name: getattr(self, field.name) for field in fields(self)}
         return stored | {"dynamics": self.short_run}
-
-
-def _two_valued(data: SystemData) -> list[str]:
-    """The series that look like dummies."""
-    z = data.series
-    at_ends = (z == z.min(axis=-1, keepdims=True)) | (z == z.max(axis=-1, keepdims=True))
-    return [name for name, row in zip(data.layout.names, at_ends, strict=False) if row.all()]
 
 
 def _first_of(model: Varma | None) -> ShortRun | None:

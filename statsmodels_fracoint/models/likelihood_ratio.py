@@ -10,6 +10,7 @@ from statsmodels_fracoint.estimators.fit import Fitter
 from statsmodels_fracoint.estimators.spec import FitSpec
 from statsmodels_fracoint.inputs.cov_options import check_test_bootstrap
 from statsmodels_fracoint.inputs.dynamics_options import check_lags
+from statsmodels_fracoint.inputs.fit_options import check_known_gaps
 from statsmodels_fracoint.models.covariance import bootstrap_of, draw_null, run_bootstrap
 from statsmodels_fracoint.models.fitted import FittedSystem
 from statsmodels_fracoint.numerics.arrays import Array
@@ -27,8 +28,11 @@ def lr_test(
     options = check_test_bootstrap(**bootstrap)
     full = replace(fitted.spec, dynamics=fitted.settled_dynamics)
     if full.memory is not None and (full.orders.members or "lags" not in fitted.settings):
-        raise ValueError("lr_test needs a likelihood: fit by GLS, or with d_method='css'.")
+        raise ValueError(
+            "lr_test needs a likelihood: fit with d_method='css', as GLS does by default."
+        )
     restricted, order_claims = _fix_orders(full, orders, fitted.layout.names)
+    check_known_gaps(fitted.layout, restricted.orders.known)
     restricted, lag_claims = _drop_lags(restricted, lags)
     df = _free_parameters(full) - _free_parameters(restricted)
     if not df:

@@ -58,6 +58,11 @@ class CoreResults(ParameterResults):
         return ShortRun(model.cov, model.ar, model.ma)
 
     @property
+    def llf(self) -> float:
+        """NaN, since these estimators maximise no likelihood; but see ``lr_test``."""
+        return np.nan
+
+    @property
     def resid(self) -> Any:
         """The equilibrium errors in levels; None once the data are removed."""
         data = self._fitted.data
@@ -85,13 +90,13 @@ class CoreResults(ParameterResults):
         """Two-sided p-values of the hypotheses that each parameter is zero."""
         if self._fitted.replicates is None:
             return 2 * special.ndtr(-np.abs(self.tvalues))
-        return tail_shares(self._error_sizes, np.abs(self.params))
+        return tail_shares(self._error_sizes(), np.abs(self.params))
 
     def conf_int(self, alpha: float = 0.05) -> Array:
         """Intervals of level 1 - `alpha` for the parameters; see `d_conf_int` for the orders."""
         if self._fitted.replicates is None:
             return super().conf_int(alpha)
-        margin = half_widths(self._error_sizes, check_level("alpha", alpha))
+        margin = half_widths(self._error_sizes(), check_level("alpha", alpha))
         return np.column_stack([self.params - margin, self.params + margin])
 
     @property
@@ -125,7 +130,6 @@ class CoreResults(ParameterResults):
         self._fitted = self._fitted.without_data()
         self.model = type(self.model)._from_data(self._fitted.data)
 
-    @property
     def _error_sizes(self) -> Array:
         """Bootstrap draws of each parameter's absolute error, at this sample's scale."""
         fitted = self._fitted

@@ -30,14 +30,15 @@ class ResultsWithDynamics(CoreResults):
     ) -> Any:
         """The long-run relations at given values of the regressors, with confidence intervals.
 
-        The intervals reflect the coefficients' uncertainty, not the equilibrium error.
+        The intervals reflect the coefficients' uncertainty, not the equilibrium error. They are
+        normal intervals, and NaN where a coefficient has no standard error.
 
         Parameters
         ----------
         exog : array_like, optional
             The regressors, or the columns that a formula needs; by default those of the sample.
             A frame is matched by name, and its labels place it in time. Rows without labels
-            follow the sample, unless they repeat its first rows.
+            follow the sample, unless they evidently are the sample. Incomplete ends are trimmed.
         deterministic : array_like, optional
             The model's nonrandom columns, unless `exog` holds them.
         start : int, optional
@@ -79,7 +80,10 @@ class ResultsWithDynamics(CoreResults):
         """
         fitted, data = self._fitted, self._fitted.data
         steps = check_integer("steps", steps, 1, _MAX_STEPS)
-        fixed = read_new_deterministic(data, deterministic, steps)
+        data.require_values()
+        labels = future_index(data.index, steps)
+        dates = None if labels is None or labels.name == "step" else labels
+        fixed = read_new_deterministic(data, deterministic, steps, dates)
         future = data.layout.system(fixed, data.nobs + np.arange(1, steps + 1))
         errors = forecast_errors(fitted.errors, fitted.varma, fitted.d, steps)
         to_levels = inverse(fitted.system.upsilon(fitted.params))
@@ -89,7 +93,7 @@ class ResultsWithDynamics(CoreResults):
             mean=(to_levels @ (errors + future.deterministic(fitted.params))).T,
             variance=(responses**2).sum(axis=0).cumsum(axis=-1).T,
             names=data.layout.names,
-            row_labels=future_index(data.index, steps),
+            row_labels=labels,
         )
 
     def impulse_responses(
@@ -151,7 +155,8 @@ class ResultsWithDynamics(CoreResults):
         The half-life is infinite for an order above one, and where it exceeds 100,000 periods.
         """
         layout, d = self._fitted.layout, self._fitted.d
-        paths = self._own_responses(np.eye(len(d)), _MAX_STEPS)
+        with np.errstate(over="ignore", invalid="ignore"):
+            paths = self._own_responses(np.eye(len(d)), _MAX_STEPS)
         lives = [np.inf if order > 1 else half_life(p) for order, p in zip(d, paths, strict=False)]
         return pd.Series(lives, index=layout.names[: layout.relations], name="half_life")
 

@@ -147,7 +147,7 @@ class ResultsWithPlots(ResultsWithDynamics):
         for i, (ax, name) in enumerate(zip(axes, forecast.names, strict=True)):
             ax.plot(time[past], data.series[i, past], linewidth=1.2, label="observed")
             joined = [np.r_[data.series[i, -1], path[:, i]] for path in paths]
-            plots.draw_band(ax, future, *joined, label=f"forecast, {1 - alpha:.0%} interval")
+            plots.draw_band(ax, future, *joined, label=f"forecast, {100 * (1 - alpha):g}% interval")
             ax.set_title(literal(name))
             plots.tidy_dates(ax, time)
         axes[0].legend()

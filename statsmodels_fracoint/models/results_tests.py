@@ -15,6 +15,7 @@ from statsmodels_fracoint.inputs.restrictions import independent_rows, read_rest
 from statsmodels_fracoint.memory.css import joint_orders
 from statsmodels_fracoint.models import caveats
 from statsmodels_fracoint.models.covariance import (
+    SizeDistribution,
     bootstrap_of,
     calibrated_error,
     draw_null,
@@ -56,7 +57,7 @@ class ResultsWithTests(CoreResults):
             whole fit, orders included. Without it the test follows ``cov_type``.
         wild : bool, optional
             Flip each period's innovations at random instead of resampling periods, which allows
-            for heteroskedasticity.
+            for heteroskedasticity. By default it is as in the fit's own bootstrap, if any.
         rng : int or Generator, optional
             By default a fixed seed. The draws do not depend on `n_jobs`.
         n_jobs : int, optional
@@ -96,6 +97,8 @@ class ResultsWithTests(CoreResults):
         ('bootstrap', 199, True)
         """
         fitted = self._fitted
+        if wild is None and bootstrap is not None:
+            wild = fitted.cov_kwds.get("wild")
         options = check_test_bootstrap(bootstrap, rng, wild=wild, n_jobs=n_jobs, progress=progress)
         if options is None and (fitted.replicates is None or cov_p is not None):
             return super().wald_test(r_matrix, cov_p=cov_p, use_f=use_f, scalar=scalar)
@@ -118,7 +121,7 @@ class ResultsWithTests(CoreResults):
             statistic,
             null,
             distribution="bootstrap",
-            df_denom=df,
+            df_denom=self.df_resid if use_f else df,
             chi2_pvalue=chi2,
             pvalue_se=null.pvalue_error(statistic),
             null_distribution=null.draws,
@@ -140,6 +143,7 @@ class ResultsWithTests(CoreResults):
         sizes = np.sqrt(np.column_stack([fitted.replicates.wald(row) for row in rows]) * variances)
         gap = restriction.gap(fitted.params)
         test.sd = calibrated_error(sizes)
+        test.dist = SizeDistribution(sizes / test.sd)
         test.statistic = test.tvalue = gap / test.sd
         test.pvalue = np.squeeze(tail_shares(sizes, np.abs(gap)))
         return test

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.estimators.fit import Fitter
+from statsmodels_fracoint.estimators.spec import UNWEIGHTED
 from statsmodels_fracoint.exceptions import InferenceWarning, warn
 from statsmodels_fracoint.inputs.cov_options import check_cov_options
 from statsmodels_fracoint.inputs.options import check_rng, is_sequence, refuse_unused
@@ -105,7 +106,9 @@ def sensitivity(
                 test = results.wald_test(r_matrix)
             columns |= {"statistic": test.statistic, "pvalue": test.pvalue}
             notes = notes if cells else [f"Null: {test.null_hypothesis}", *notes]
-        cells.append(pd.DataFrame(setting | columns))
+        cells.append(
+            pd.DataFrame({key: refit.settings.get(key, setting[key]) for key in grids} | columns)
+        )
         doubtful += bool(fit_warnings(refit))
     if doubtful:
         notes.append(f"{doubtful} of the {len(cells)} fits have a warning; refit one to read it.")
@@ -130,5 +133,9 @@ def _check_grids(fitted: FittedSystem, grids: dict[str, Any]) -> dict[str, list[
     nobs, m = fitted.data.nobs, fitted.settings.get("bandwidth")
     default = {"burn": [burn for burn in (0, 1, 2, 5, 10) if burn <= nobs // 10]}
     if m is None:
+        if fitted.settings["method"] in UNWEIGHTED:
+            raise ValueError(
+                "No bandwidth or burn moves these estimates, so there is no default grid."
+            )
         return default
     return {"bandwidth": sorted({min(k * m // 2, nobs // 3) for k in (2, 3, 4, 6)}), **default}

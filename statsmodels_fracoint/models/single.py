@@ -97,7 +97,7 @@ class FractionalCointModel(TriangularModel):
         subset : array_like or slice, optional
             The rows to use, as for ``data.loc``.
         trend, exog_trend, deterministic, missing
-            As in `FractionalCointModel`.
+            As in `FractionalCointModel`. `deterministic` may also name columns of `data`.
         instruments : str or array_like, optional
             The right side of a formula, as in ``"w1 + w2"``, or the columns themselves.
         eval_env : int or patsy.EvalEnvironment
@@ -132,6 +132,8 @@ class FractionalCointModel(TriangularModel):
 
     def predict(self, params: Any, exog: Any = None) -> Any:
         """The product of a design matrix, by default the model's own, and `params`."""
+        if exog is None:
+            self._data.require_values()
         return np.asarray(self.exog if exog is None else exog) @ np.asarray(params)
 
     def fit(

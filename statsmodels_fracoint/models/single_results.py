@@ -154,13 +154,13 @@ class FractionalCointResults(CointResults):
         regressors = data.label(np.array(x), names[1:])
         return residual_memory_test(data.label(y, names[0]), regressors, **terms | options)
 
-    def summary(self, alpha: float = 0.05) -> Summary:
+    def summary(self, alpha: float = 0.05, *, title: str | None = None) -> Summary:
         """The settings, the coefficients, the orders, the gaps and the caveats.
 
         The summary prints as text, shows as HTML in Jupyter, and has ``as_latex`` and ``as_csv``.
         Intervals have level 1 - `alpha`.
         """
-        return summarize(self, "Fractional Cointegration", range(1), alpha)
+        return summarize(self, title, range(1), alpha)
 
     def _by_relation(self, values: Array, index: pd.Index | None) -> Any:
         frame = super()._by_relation(values, index)

@@ -23,10 +23,11 @@ _SETTINGS = {
 _MOST_NAMES = 3
 
 
-def summarize(results: CoreResults, title: str, equations: range, alpha: float) -> Summary:
+def summarize(results: CoreResults, title: str | None, equations: range, alpha: float) -> Summary:
     """The settings, the coefficients of `equations`, all orders and gaps, and the caveats."""
     fitted, layout = results._fitted, results._fitted.layout
-    summary = Summary(f"{title}: {METHODS[results.method]}")
+    kind = "Fractional Cointegration" if len(equations) == 1 else "Cointegrated System"
+    summary = Summary(title or f"{kind}: {METHODS[results.method]}")
     summary.add_facts(list(_facts(fitted, len(equations) == 1)))
     intervals = results.conf_int(alpha)
 

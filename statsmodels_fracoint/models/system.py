@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, Self
 
+import numpy as np
+
 from statsmodels_fracoint.inputs.options import is_sequence
 from statsmodels_fracoint.inputs.short_run import ShortRun
 from statsmodels_fracoint.inputs.system_data import SystemData, read_blocks, read_formulas
@@ -128,6 +130,12 @@ class MultiCointSystem(TriangularModel):
         super().__init__(data, endog, None, layout.param_names)
         self.data.ynames = list(layout.names)
         self.ranks = layout.ranks
+
+    def predict(self, params: Any) -> Any:
+        """Each relation's right-hand side over the sample, at the given `params`."""
+        self._data.require_values()
+        z, count = self._data.series, self._data.layout.relations
+        return (z[:count] - self._system.errors(z, np.asarray(params))[:count]).T
 
     def fit(
         self,

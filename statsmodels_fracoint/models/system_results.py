@@ -70,10 +70,10 @@ class MultiCointResults(CointResults):
         remaining = {"lags": lags, "ma_lags": ma_lags}
         return lr_test(self._fitted, orders, remaining, {"bootstrap": bootstrap, **run})
 
-    def summary(self, alpha: float = 0.05) -> Summary:
+    def summary(self, alpha: float = 0.05, *, title: str | None = None) -> Summary:
         """The settings, each equation, the orders, the gaps and the caveats.
 
         The summary prints as text, shows as HTML in Jupyter, and has ``as_latex`` and ``as_csv``.
         Intervals have level 1 - `alpha`.
         """
-        return summarize(self, "Cointegrated System", range(len(self._fitted.d)), alpha)
+        return summarize(self, title, range(len(self._fitted.d)), alpha)

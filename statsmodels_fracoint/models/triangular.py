@@ -48,8 +48,7 @@ class TriangularModel(Model):
 
     def _fit(self, options: dict[str, Any], cov_type: Any, cov_kwds: Any, rng: Any) -> FittedSystem:
         data = self._data
-        if data.is_removed:
-            raise ValueError("This model's data were discarded by remove_data. Build it again.")
+        data.require_values()
         # Each use of randomness starts from the seed, so asking for one never moves the other.
         is_seeded = cov_type != "bootstrap" or options["instrument"] == "artificial"
         options = options | {"rng": rng if is_seeded else None}

@@ -21,10 +21,11 @@ def add_coefficients(
     """Add estimates with their inference; without any standard error, the estimates alone."""
     if np.isnan(bse).all():
         return summary.add_table(["", "coef"], zip(names, params, strict=True), title=title)
+    ratios = params / np.where(bse > 0, bse, np.nan)
     rows = [
-        [name, value, error, number(value / error, 3), f"{pvalue:.3f}", *ends]
-        for name, value, error, pvalue, ends in zip(
-            names, params, bse, pvalues, intervals, strict=True
+        [name, value, error, number(ratio, 3), f"{pvalue:.3f}", *ends]
+        for name, value, error, ratio, pvalue, ends in zip(
+            names, params, bse, ratios, pvalues, intervals, strict=True
         )
     ]
     header = ["", "coef", "std err", "z", "P>|z|", *interval_headers(alpha)]

@@ -161,7 +161,8 @@ def number(value: float, decimals: int = 4) -> str:
     """A number with fixed decimals, or with an exponent where those would hide its size."""
     if np.isnan(value):
         return "nan"
-    if value == 0 or 10.0 ** (1 - decimals) <= abs(value) < 1e6:
+    smallest = 10.0 ** (-decimals if decimals < 4 else 1 - decimals)
+    if value == 0 or smallest <= abs(value) < 1e6:
         return f"{value + 0.0:.{decimals}f}"
     return f"{value:.{max(decimals - 1, 1)}e}"
 
