@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
-from tests.samples import METHODS, correlated, model_of, pair
+from tests.samples import METHODS, correlated, model_of, pair, two_regressors
 
 CALLS = {
     "arrays": lambda f, **k: fc.FractionalCointModel(f["y"], f["x"], **k).fit().params,
@@ -132,6 +132,16 @@ def test_the_model_keeps_its_own_copy(clean):
     expected = model.fit().params
     values[:] = 0
     assert_allclose(model.fit().params, expected)
+
+
+@pytest.mark.parametrize("trend", ["n", "c"])
+@pytest.mark.parametrize("method", METHODS)
+def test_a_fit_leaves_its_model_as_it_was(method, trend):
+    model = model_of(two_regressors(60), trend=trend, exog_trend=trend)
+    first = model.fit(method)
+    first.wald_test("a = 2", bootstrap=19)
+    first.forecast()
+    assert model.fit(method).params.equals(first.params)
 
 
 @pytest.mark.parametrize("trend", ["n", "c"])

@@ -55,6 +55,10 @@ class SystemData:
     formulas: list[Formula] = field(default_factory=list)
     constant_column: int | None = None
 
+    def __post_init__(self) -> None:
+        # Every fit of a model shares these arrays, so none may write to them.
+        self.series.flags.writeable = self.deterministic.flags.writeable = False
+
     @property
     def is_removed(self) -> bool:
         """Whether only the description of the data is left."""

@@ -48,7 +48,7 @@ def _related_trends(data: SystemData, system: System) -> list[str]:
     if len(system) - first < 2:
         return []
     x = residualize(data.series[first : len(system)], terms)
-    x /= norm(x)[:, None]
+    x = x / norm(x)[:, None]
     combination = np.linalg.eigh(gram(x)).eigenvectors[:, 0] @ x
     spec = MemorySpec("elw", min(wide_bandwidth(data.nobs), data.nobs // 2))
     (lowest, *own), bse = estimate_order(np.vstack([combination, x]), terms, spec)

@@ -131,11 +131,10 @@ def _check_grids(fitted: FittedSystem, grids: dict[str, Any]) -> dict[str, list[
     if given:
         return given
     nobs, m = fitted.data.nobs, fitted.settings.get("bandwidth")
-    default = {"burn": [burn for burn in (0, 1, 2, 5, 10) if burn <= nobs // 10]}
-    if m is None:
-        if fitted.settings["method"] in UNWEIGHTED:
-            raise ValueError(
-                "No bandwidth or burn moves these estimates, so there is no default grid."
-            )
-        return default
-    return {"bandwidth": sorted({min(k * m // 2, nobs // 3) for k in (2, 3, 4, 6)}), **default}
+    if m is not None:
+        given["bandwidth"] = sorted({min(k * m // 2, nobs // 3) for k in (2, 3, 4, 6)})
+    if fitted.settings["method"] not in UNWEIGHTED:
+        given["burn"] = [burn for burn in (0, 1, 2, 5, 10) if burn <= nobs // 10]
+    if not given:
+        raise ValueError("No bandwidth or burn moves these estimates, so there is no default grid.")
+    return given
