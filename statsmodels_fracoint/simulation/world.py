@@ -81,6 +81,7 @@ def fit_world(
         levels = LevelsSpec(narrow_bandwidth(system, z.shape[-1] - spec.burn))
         pilot = Fitter(system, z).fit(replace(spec, method="weighted", levels=levels))
         params, cov = pilot.params, pilot.cov
+    has_model = spec.dynamics.criterion is None or (spec.method in PARAMETRIC and null is not None)
     true = nearby = params
     if null is not None:
         true = null.impose(params, cov)
@@ -90,6 +91,8 @@ def fit_world(
         edge = ChiSquare(len(null.values)).critical_value(level)
         share = np.minimum(most, np.sqrt(edge / np.maximum(edge, null.wald(params, cov))))
         nearby = params + share[:, None] * (true - params)
+    elif not has_model:
+        nearby = _away_from_least_squares(system, z, params, cov)
 
     search, dynamics, copies = spec.orders, spec.dynamics, None
     if spec.levels.instrument == "external":
@@ -99,11 +102,22 @@ def fit_world(
         if dynamics.known is not None:
             dynamics = Dynamics(criterion="bic", max_lags=len(dynamics.known.ar))
     errors = _Errors(system, z[:, : len(system)], nearby, search, spec.burn)
-    has_model = spec.method in PARAMETRIC or dynamics.criterion is None
     d, short_run, u = errors.fit(dynamics) if has_model else errors.fit_sparingly(dynamics)
     stable = replace(short_run, ar=shrink_roots(short_run.ar, _LARGEST_ROOT))
     # Like the sum of squares, leave out the first value, which is not differenced at all.
     return World(system, true, d, stable, short_run.innovations(u)[..., not spec.burn :], copies)
+
+
+def _away_from_least_squares(system: System, z: Array, params: Array, cov: Array) -> Array:
+    """The point on the edge of the 95% confidence region that lies opposite least squares.
+
+    Every estimate here leans towards least squares, so that is the side on which intervals miss,
+    and where the errors and regressors are most strongly correlated.
+    """
+    slopes = np.eye(params.shape[-1])[system.regressor >= 0]
+    leaning = Restriction(slopes, Fitter(system, z).first_step(LevelsSpec()) @ slopes.T)
+    reach = np.sqrt(ChiSquare(len(slopes)).critical_value(0.05) / leaning.wald(params, cov))
+    return params + reach[:, None] * (params - leaning.impose(params, cov))
 
 
 @dataclass(frozen=True, eq=False)
