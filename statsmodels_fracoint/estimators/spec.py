@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from statsmodels_fracoint.estimators.system import System
-from statsmodels_fracoint.memory.css import OrderSearch
 from statsmodels_fracoint.memory.estimate import MemorySpec
+from statsmodels_fracoint.memory.order_search import OrderSearch
 from statsmodels_fracoint.numerics.dynamics import Dynamics
 
 METHODS = {

@@ -33,7 +33,7 @@ from statsmodels_fracoint.inputs.options import (
     refuse_unused,
 )
 from statsmodels_fracoint.inputs.order_options import check_order_estimation
-from statsmodels_fracoint.memory.css import OrderSearch
+from statsmodels_fracoint.memory.order_search import OrderSearch
 from statsmodels_fracoint.numerics.arrays import Array
 
 Settings = dict[str, Any]

@@ -11,16 +11,17 @@ theory excludes unit roots, so such a minimum must win by more than that.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
-from statsmodels_fracoint.memory.css_criterion import Criterion, TrialSeries
+from statsmodels_fracoint.memory.css_criterion import TrialSeries
+from statsmodels_fracoint.memory.order_search import OrderSearch
 from statsmodels_fracoint.numerics.arrays import Array, diagonal, pieces
 from statsmodels_fracoint.numerics.detrending import detrended_on_grid, difference_and_detrend
 from statsmodels_fracoint.numerics.dynamics import Dynamics
 from statsmodels_fracoint.numerics.fractional import order_grid
+from statsmodels_fracoint.numerics.grid import grid_minima
 from statsmodels_fracoint.numerics.linalg import inverse_covariance
 from statsmodels_fracoint.numerics.newton import Minimum, minimize_in_box, stencil
 from statsmodels_fracoint.numerics.varma import companion, lag_penalty, select_var_order
@@ -35,63 +36,7 @@ _GRID_ERROR = 0.05
 _NEAR_UNIT_ROOT = 0.7
 # The 5% point of the likelihood ratio for one unit root with a trend.
 _UNIT_ROOT_DEVIANCE = 12.0
-_MAX_STARTS = 4
-_MAX_SWEEPS = 3
 _SPACING = 2.5e-4
-
-
-@dataclass(frozen=True, eq=False)
-class OrderSearch:
-    """Each equation's `known` order or NaN; its `pool`, whose orders are equal; its `bounds`."""
-
-    known: Array
-    pool: Array
-    bounds: Array
-
-    @cached_property
-    def members(self) -> list[Array]:
-        """The equations that share each free order."""
-        free = np.isnan(self.known)
-        return [np.flatnonzero(free & (self.pool == label)) for label in np.unique(self.pool[free])]
-
-    @cached_property
-    def parameter(self) -> Array:
-        """The free order of each equation; -1 where it is known."""
-        out = np.full(len(self.known), -1)
-        for position, members in enumerate(self.members):
-            out[members] = position
-        return out
-
-    @property
-    def is_pooled(self) -> bool:
-        """Whether any order is shared."""
-        return any(len(members) > 1 for members in self.members)
-
-    @cached_property
-    def box(self) -> tuple[Array, Array]:
-        """The lower and upper bounds of the free orders."""
-        lower, upper = self.bounds.T
-        return (
-            np.array([lower[members].max() for members in self.members]),
-            np.array([upper[members].min() for members in self.members]),
-        )
-
-    def on_bound(self, d: Array) -> Array:
-        """Whether the joint search stopped at an end of each equation's interval."""
-        lower, upper = (self.spread(ends[None], np.nan) for ends in self.box)
-        return np.minimum(d - lower, upper - d) < 1e-6
-
-    def average(self, values: Array) -> Array:
-        """`values`, (batch, r), with those of each pool replaced by their mean."""
-        out = values.copy()
-        for members in self.members:
-            out[:, members] = values[:, members].mean(axis=-1, keepdims=True)
-        return out
-
-    def spread(self, free: Array, fill: Array | float) -> Array:
-        """Values by free order, (batch, g), laid out by equation, with `fill` for the known."""
-        padded = np.concatenate([free, np.zeros((len(free), 1))], axis=-1)
-        return np.where(self.parameter < 0, fill, padded[:, self.parameter])
 
 
 class JointOrders(NamedTuple):
@@ -162,11 +107,8 @@ class _Problem:
         depth = nobs * np.nan_to_num(found.value, nan=np.inf, posinf=np.inf, neginf=np.inf)
         rivals = np.bincount(owners)[owners] > 1
         if rivals.any() and dynamics.can_hide_a_unit_root:
-            u = self.filtered(
-                rows[owners[rivals]], search.spread(found.point[rivals], search.known)[..., None]
-            )
-            roots = np.linalg.eigvals(np.nan_to_num(companion(dynamics.fit(u)[0].ar))).real
-            depth[rivals] += _UNIT_ROOT_DEVIANCE * (roots > _NEAR_UNIT_ROOT).sum(axis=-1)
+            roots = self._near_unit_roots(rows[owners[rivals]], found.point[rivals], dynamics)
+            depth[rivals] += _UNIT_ROOT_DEVIANCE * roots
         by_depth = np.lexsort((depth, owners))
         deepest = by_depth[np.searchsorted(owners[by_depth], np.arange(len(rows)))]
         point, value, hessian = Minimum(*(part[deepest] for part in found))
@@ -182,6 +124,11 @@ class _Problem:
             for i, terms in enumerate(self.terms)
         ]
         return np.concatenate(blocks, axis=-2)
+
+    def _near_unit_roots(self, rows: Array, points: Array, dynamics: Dynamics) -> Array:
+        u = self.filtered(rows, self.search.spread(points, self.search.known)[..., None])
+        roots = np.linalg.eigvals(np.nan_to_num(companion(dynamics.fit(u)[0].ar)))
+        return (roots.real > _NEAR_UNIT_ROOT).sum(axis=-1)
 
     def _around(self, dynamics: Dynamics, rows: Array, points: Array) -> Array:
         """The criterion on the `stencil` around each point."""
@@ -227,55 +174,7 @@ class _Problem:
                 flat = self.search.spread(cells.reshape(-1, len(sizes)), 0).astype(int)
                 return series.criterion(offsets + flat.reshape(*cells.shape[:2], -1))
 
-            owner, cells = _grid_minima(criterion, sizes, len(blocks[0]), margin)
+            owner, cells = grid_minima(criterion, sizes, len(blocks[0]), margin)
             owners.append(owner + part.start)
             starts.append(np.stack([g[c] for g, c in zip(self._grids, cells.T, strict=True)], -1))
         return np.concatenate(owners), np.concatenate(starts)
-
-
-def _grid_minima(
-    criterion: Criterion, sizes: list[int], batch: int, margin: float
-) -> tuple[Array, Array]:
-    """The local minima within `margin` of a grid's lowest, searched a whole plane at a time.
-
-    With one or two free orders that is the full grid. With more, the planes pass through the
-    best cell so far until it stops moving.
-    """
-    planes = [list(plane) for plane in pairwise(range(len(sizes)))] or [[0]]
-    best, everyone = np.tile(np.array(sizes) // 2, (batch, 1)), np.arange(batch)
-    for _ in range(_MAX_SWEEPS if len(planes) > 1 else 1):
-        previous, depths = best, []
-        cells: list[Array] = []
-        for plane in planes:
-            shape = [sizes[axis] for axis in plane]
-            trial = np.repeat(best[:, None], np.prod(shape), axis=1)
-            trial[..., plane] = np.indices(shape).reshape(len(plane), -1).T
-            values = criterion(trial if len(planes) > 1 else trial[:1])
-            values = np.nan_to_num(values, nan=np.inf, posinf=np.inf, neginf=np.inf)
-            depth = np.where(_is_local_minimum(values.reshape(batch, *shape)), values, np.inf)
-            # The previous plane has already offered the cell that this one passes through.
-            if cells:
-                depth[(trial == best[:, None]).all(axis=-1)] = np.inf
-            best = trial[everyone, values.argmin(axis=-1)]
-            cells.append(trial)
-            depths.append(depth)
-        if (best == previous).all():
-            break
-    depth = np.concatenate(depths, axis=1)
-    lowest = np.argsort(depth, axis=1, kind="stable")[:, :_MAX_STARTS]
-    depth = np.take_along_axis(depth, lowest, axis=1)
-    promising = depth < depth[:, :1] + margin
-    promising[:, 0] = True
-    owner, rank = np.nonzero(promising)
-    return owner, np.concatenate(cells, axis=1)[owner, lowest[owner, rank]]
-
-
-def _is_local_minimum(values: Array) -> Array:
-    """Which cells of each line or plane are no higher than any neighbour, flattened."""
-    shape = values.shape[1:]
-    padded = np.pad(values, [(0, 0), *[(1, 1)] * len(shape)], constant_values=np.inf)
-    lowest = np.ones(values.shape, dtype=bool)
-    for corner in product(range(3), repeat=len(shape)):
-        window = (slice(start, start + size) for start, size in zip(corner, shape, strict=True))
-        lowest &= values <= padded[(slice(None), *window)]
-    return lowest.reshape(len(values), -1)

@@ -1,6 +1,5 @@
 """The conditional sum of squares, for many combinations of trial orders at once."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,8 +9,6 @@ from statsmodels_fracoint.numerics.arrays import Array, diagonal, pieces
 from statsmodels_fracoint.numerics.dynamics import Dynamics, fit_own_lag
 from statsmodels_fracoint.numerics.linalg import cholesky, gram, inverse_covariance
 from statsmodels_fracoint.numerics.varma import lagged_moments, log_det
-
-Criterion = Callable[[Array], Array]
 
 # The standard deviation of a normal prior on own-lag coefficients. In a short sample it keeps a
 # root near one from standing in for a whole order of integration.

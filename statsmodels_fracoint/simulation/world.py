@@ -18,7 +18,8 @@ from statsmodels_fracoint.estimators.spec import (
     narrow_bandwidth,
 )
 from statsmodels_fracoint.estimators.system import Equation, System
-from statsmodels_fracoint.memory.css import CSS_BOUNDS, OrderSearch, joint_orders
+from statsmodels_fracoint.memory.css import CSS_BOUNDS, joint_orders
+from statsmodels_fracoint.memory.order_search import OrderSearch
 from statsmodels_fracoint.numerics.arrays import Array, stack_rows
 from statsmodels_fracoint.numerics.dynamics import Dynamics
 from statsmodels_fracoint.numerics.linalg import least_squares, norm
@@ -27,10 +28,6 @@ from statsmodels_fracoint.numerics.varma import Varma, select_var_order, shrink_
 from statsmodels_fracoint.simulation.generate import build_system
 from statsmodels_fracoint.simulation.null import ChiSquare
 
-# How far towards the null the errors are taken: at most this share of the way, and within the
-# confidence region of this level. Both pairs were chosen for size, by simulation.
-_PARAMETRIC_REACH = (1.0, 0.01)
-_SEMIPARAMETRIC_REACH = (0.7, 0.001)
 _LARGEST_ROOT = 0.99
 _OWN_LAG = Dynamics(lags=(1,), own_lags_only=True)
 
@@ -85,11 +82,7 @@ def fit_world(
     true = nearby = params
     if null is not None:
         true = null.impose(params, cov)
-        # Errors at the estimate are overfitted, which makes the test liberal. Errors under a false
-        # null are not cointegrated, which costs power. So go towards the null, within a reach.
-        most, level = _PARAMETRIC_REACH if spec.method in PARAMETRIC else _SEMIPARAMETRIC_REACH
-        edge = ChiSquare(len(null.values)).critical_value(level)
-        share = np.minimum(most, np.sqrt(edge / np.maximum(edge, null.wald(params, cov))))
+        share = _share_of_the_way(system, spec, null.wald(params, cov), len(null.values))
         nearby = params + share[:, None] * (true - params)
     elif not has_model:
         nearby = _away_from_least_squares(system, z, params, cov)
@@ -106,6 +99,20 @@ def fit_world(
     stable = replace(short_run, ar=shrink_roots(short_run.ar, _LARGEST_ROOT))
     # Like the sum of squares, leave out the first value, which is not differenced at all.
     return World(system, true, d, stable, short_run.innovations(u)[..., not spec.burn :], copies)
+
+
+def _share_of_the_way(system: System, spec: FitSpec, statistic: Array, df: int) -> Array:
+    """How far from the estimates towards the null to take the errors.
+
+    At the estimates they are overfitted, which makes the test liberal. Under a badly false null
+    they are not cointegrated, which costs power, so they stay within a confidence region. Without
+    deterministic terms there is less overfitting, and the whole way makes narrow-band tests
+    conservative. The constants were chosen for size, by simulation.
+    """
+    is_gls = spec.method in PARAMETRIC
+    edge = ChiSquare(df).critical_value(0.01 if is_gls else 0.001)
+    most = 1.0 if is_gls or any(map(len, system.terms)) else 0.7
+    return np.minimum(most, np.sqrt(edge / np.maximum(edge, statistic)))
 
 
 def _away_from_least_squares(system: System, z: Array, params: Array, cov: Array) -> Array:
