@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.memory import css
 from tests import literal, peers
 from tests.samples import METHODS, correlated, model_of, nested, pair, two_regressors
 
@@ -269,6 +270,13 @@ def test_css_finds_the_lower_of_two_minima(prices):
     assert_allclose(results.d_bse, np.sqrt(np.diag(np.linalg.inv(hessian))), rtol=1e-3)
     test = results.lr_test(d_resid=0, d_exog=1)
     assert_allclose(test.statistic, criterion(data, [0, 1], [1, 4]) - found.fun, rtol=1e-6)
+
+
+def test_the_shortcut_for_long_samples_finds_the_same_orders(monkeypatch):
+    model = model_of(two_regressors(2000))
+    expected = model.fit("gls_time", d_exog={"a": 1}, lags=0).d
+    monkeypatch.setattr(css, "_PILOT_NOBS", 500)
+    assert_allclose(model.fit("gls_time", d_exog={"a": 1}, lags=0).d, expected, atol=1e-7)
 
 
 def test_css_with_one_order_known():

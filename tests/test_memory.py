@@ -9,6 +9,7 @@ from pyelw import ELW
 from scipy import optimize
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.memory import exact_whittle
 from tests import literal, peers
 
 MEMORY_METHODS = ["elw", "elw2", "lw", "gph", "whittle"]
@@ -69,6 +70,16 @@ def test_elw_is_never_above_pyelw_where_the_objective_has_two_minima():
             elw_objective(x, np.empty((128, 0)), v, 23) for v in (d, ELW().fit(x, m=23).d_hat_)
         ]
         assert values[0] <= values[1] + 1e-10
+
+
+@pytest.mark.parametrize(
+    ("d", "offset", "trend"), [(-0.9, 0, "c"), (0.4, 0, "ct"), (1.0, 3e4, "n"), (2.4, 0, "c")]
+)
+def test_the_shortcut_for_long_series_finds_the_same_minimum(monkeypatch, d, offset, trend):
+    x = fc.simulate_system(4000, d, rng=0)[:, 0] + offset
+    expected = fc.estimate_memory(x, trend=trend, bandwidth=100).d
+    monkeypatch.setattr(exact_whittle, "_LONG_SERIES", 500)
+    assert_allclose(fc.estimate_memory(x, trend=trend, bandwidth=100).d, expected, atol=1e-7)
 
 
 def test_elw_with_a_trend_regresses_after_filtering():

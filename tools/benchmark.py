@@ -77,7 +77,7 @@ def peak_gigabytes():
 def long_fit(method):
     short, long = sample(10**5), sample(10**6)
     times = seconds(
-        lambda: default_fit(*short, method), lambda: default_fit(*long, method), repeats=3
+        lambda: default_fit(*short, method), lambda: default_fit(*long, method), repeats=5
     )
     return {
         "method": method,

@@ -30,6 +30,7 @@ from statsmodels_fracoint.numerics.varma import companion, lag_penalty, select_v
 CSS_BOUNDS = (-0.5, 3.0)
 # The filter is causal, so the start of a long sample shows the same basins as the whole.
 _GRID_NOBS = 2**14
+_PILOT_NOBS = 2**16
 # A basin's floor lies at most about this far below the grid's value, for each free order.
 _GRID_ERROR = 0.05
 # A root above this is taking over most of an order of integration.
@@ -97,7 +98,13 @@ class _Problem:
             value = self._around(dynamics, rows, np.zeros((len(rows), 0)))[:, 0]
             d = np.tile(search.known, (len(rows), 1))
             return d, np.full(d.shape, np.nan), nobs * value
-        owners, starts = self._starts(rows, dynamics)
+        if nobs > 2 * _PILOT_NOBS:
+            # Steps on the first part of a long sample are cheap, and leave few for the whole.
+            pilot = self._opening(_PILOT_NOBS + self.skip).solve(rows, dynamics)[0]
+            owners = np.arange(len(rows))
+            starts = np.nan_to_num(pilot[:, [members[0] for members in search.members]])
+        else:
+            owners, starts = self._starts(rows, dynamics)
         found = minimize_in_box(
             lambda which, points: self._around(dynamics, rows[owners[which]], points),
             np.clip(starts, *search.box),
@@ -124,6 +131,11 @@ class _Problem:
             for i, terms in enumerate(self.terms)
         ]
         return np.concatenate(blocks, axis=-2)
+
+    def _opening(self, nobs: int) -> "_Problem":
+        """The same problem on the first `nobs` periods."""
+        terms = [own[:, :nobs] for own in self.terms]
+        return _Problem(self.errors[..., :nobs], terms, self.search, self.skip)
 
     def _near_unit_roots(self, rows: Array, points: Array, dynamics: Dynamics) -> Array:
         u = self.filtered(rows, self.search.spread(points, self.search.known)[..., None])

@@ -1,16 +1,21 @@
 """Exact local Whittle: estimators of d from the periodogram of the differenced series."""
 
+import math
+
 import numpy as np
 
 from statsmodels_fracoint.memory.whittle import local_whittle
 from statsmodels_fracoint.numerics.arrays import Array, pieces
 from statsmodels_fracoint.numerics.detrending import detrended_on_grid, difference_and_detrend
-from statsmodels_fracoint.numerics.fractional import fractional_difference, order_grid
-from statsmodels_fracoint.numerics.search import minimize_between, minimize_on_grid
+from statsmodels_fracoint.numerics.fractional import GRID_STEP, fractional_difference, order_grid
+from statsmodels_fracoint.numerics.search import minimize_between, minimize_near, minimize_on_grid
 from statsmodels_fracoint.numerics.spectra import band_power, fourier_frequencies
 
 # The second step searches the first step's 99% confidence interval.
 _SECOND_STEP_REACH = 2.576
+# Up to this length a series' arrays stay in the CPU cache, and the grid is cheap.
+_LONG_SERIES = 2**16
+_POINTS_PER_FREQUENCY = 8
 
 
 def exact_local_whittle(
@@ -27,10 +32,23 @@ def exact_local_whittle(
     def objective(rows: Array, d: Array) -> Array:
         power = np.empty(d.shape)
         for part in pieces(len(rows), d.shape[1] * floats_per_trial):
-            for trials in pieces(d.shape[1], floats_per_trial, budget=2**22):
+            for trials in pieces(d.shape[1], floats_per_trial, budget=2**24):
                 u = difference_and_detrend(x[rows[part], None], deterministic, d[part, trials])
                 power[part, trials] = band_power(u[..., burn:], bandwidth)
         return _criterion(power, d, nobs - burn, bandwidth)
+
+    block = nobs // max(_LONG_SERIES, _POINTS_PER_FREQUENCY * bandwidth)
+    if block > 1:
+        # Block means keep the band, and with it the objective's basins, at a fraction of the cost.
+        short, terms = _block_means(x, block), _block_means(deterministic, block)
+        start = exact_local_whittle(short, terms, bandwidth, lower, upper, math.ceil(burn / block))
+        # Averaging damps the top of the band; this is the resulting bias, to second order.
+        start -= (start + 1) * (2 * np.pi * bandwidth * block / nobs) ** 2 / 108
+        start = np.clip(start, lower, upper)
+        low, high = np.fmax(start - GRID_STEP, lower), np.fmin(start + GRID_STEP, upper)
+        d = minimize_near(objective, start, low, high)
+        if (np.abs(d - start) < GRID_STEP / 2).all():
+            return d
 
     grid = order_grid(lower, upper)
     power = np.empty((len(x), len(grid)))
@@ -60,6 +78,11 @@ def two_step_whittle(x: Array, bandwidth: int, lower: float, upper: float) -> Ar
     reach = _SECOND_STEP_REACH * bse
     low, high = np.fmax(first + 1 - reach, lower), np.fmin(first + 1 + reach, upper)
     return minimize_between(objective, len(x), low, high, points=13)
+
+
+def _block_means(rows: Array, block: int) -> Array:
+    count = rows.shape[-1] // block
+    return rows[:, : count * block].reshape(len(rows), count, block).mean(axis=-1)
 
 
 def _criterion(power: Array, d: Array, nobs: int, bandwidth: int) -> Array:

@@ -14,8 +14,10 @@ def filter_weights(d: Array | float, nobs: int) -> Array:
     """The first `nobs` coefficients of (1 - L)^d, along a new last axis."""
     d = np.asarray(d, dtype=float)
     lags = np.arange(1.0, nobs)
-    ratios = np.ones((*d.shape, nobs))
-    np.divide(lags - 1 - d[..., None], lags, out=ratios[..., 1:])
+    ratios = np.empty((*d.shape, nobs))
+    ratios[..., 0] = 1.0
+    np.subtract(lags - 1, d[..., None], out=ratios[..., 1:])
+    ratios[..., 1:] /= lags
     return np.cumprod(ratios, axis=-1, out=ratios)
 
 
@@ -23,7 +25,9 @@ def convolve(x: Array, weights: Array) -> Array:
     """The first n terms of the convolution of two series of length n."""
     nobs = x.shape[-1]
     length = fft.next_fast_len(2 * nobs - 1, real=True)
-    product = fft.rfft(x, length) * fft.rfft(weights, length)
+    smaller, larger = sorted((fft.rfft(x, length), fft.rfft(weights, length)), key=np.size)
+    fits = np.broadcast_shapes(smaller.shape, larger.shape) == larger.shape
+    product = np.multiply(larger, smaller, out=larger if fits else None)
     return fft.irfft(product, length, overwrite_x=True)[..., :nobs]
 
 

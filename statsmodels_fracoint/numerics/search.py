@@ -50,6 +50,13 @@ def minimize_between(
     return minimize_on_grid(objective, grid, objective(np.arange(batch), grid), lower, upper)
 
 
+def minimize_near(objective: Objective, start: Array, low: Array, high: Array) -> Array:
+    """A local minimiser of each function between `low` and `high`, from a good `start`."""
+    with np.errstate(all="ignore"):
+        found, depth = _refine(objective, np.arange(len(start)), start, low, high)
+    return np.where(np.isfinite(depth), found, np.nan)
+
+
 def _offset_on_grid(values: Array, rows: Array, at: Array) -> Array:
     """Where, in steps from grid point `at`, the quartic through its neighbours is lowest."""
     if values.shape[1] < len(_STENCIL):
