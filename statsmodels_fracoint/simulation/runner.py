@@ -13,6 +13,7 @@ from statsmodels_fracoint.numerics.arrays import Array
 Experiment = Callable[[np.random.Generator, int], Array]
 
 _CHUNK_FLOATS = 2**17
+_LARGE_BLOCK_FLOATS = 4_000_000
 _MAX_CHUNK_DRAWS = 250
 _SECONDS_BEFORE_PROGRESS = 3.0
 
@@ -49,6 +50,9 @@ def run_draws(
 
 
 def _run_chunk(experiment: Experiment, seed: np.random.SeedSequence, size: int) -> Array:
+    # Once glibc has freed one block this large it keeps smaller ones for reuse. Otherwise a fresh
+    # process returns every temporary array to the system, which takes a third of its time.
+    np.empty(_LARGE_BLOCK_FLOATS)
     # A draw that fails shows as NaN in its row, where the caller counts it.
     with np.errstate(all="ignore"):
         return experiment(np.random.default_rng(seed), size)
