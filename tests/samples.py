@@ -14,7 +14,9 @@ def correlated(size, ar=None, ma=None):
 
 
 def _frame(z, names):
-    return pd.DataFrame(z, pd.date_range("1990-01-01", periods=len(z), freq="MS"), list(names))
+    # The dates of pandas 2 end in the year 2262.
+    dates = pd.date_range("1990-01-01", periods=len(z), freq="MS" if len(z) <= 3000 else "D")
+    return pd.DataFrame(z, dates, list(names))
 
 
 def pair(nobs=200, d=(0.2, 1.2), rng=0, ar=None, ma=None):

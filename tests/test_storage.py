@@ -53,8 +53,8 @@ def test_files_of_format_1_still_open_whole():
     old, data = pickle.loads(FORMAT_1.read_bytes()), stored.prices()
     assert all(results.summary().as_html() for results in old.values())
     single = old["single"]
-    assert single.resid.index.equals(data.index)
-    assert_allclose(single.predict(data), data["philadelphia"] - single.resid)
+    assert list(single.resid.index) == list(data.index)
+    assert_allclose(single.predict(data) + single.resid.to_numpy(), data["philadelphia"])
     assert_allclose(single.model.fit(**single.settings).params, single.params, rtol=1e-5)
     assert_allclose(
         single.wald_test("center(new_york) = 0").statistic, single.tvalues.iloc[-1] ** 2
