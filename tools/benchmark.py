@@ -106,7 +106,7 @@ def workers(_):
     design = equicorrelated(256, (0.2, 1.1))
 
     def study(n_jobs):
-        return lambda: fc.monte_carlo(design, draws=250_000, n_jobs=n_jobs, progress=False)
+        return lambda: fc.monte_carlo(design, draws=400_000, n_jobs=n_jobs, progress=False)
 
     one, two = seconds(study(1), study(2), repeats=1)
     show(pd.DataFrame([{"one worker, s": one, "two, s": two, "speed-up": one / two}]), 2)

@@ -59,7 +59,7 @@ class Fitter:
 
     def __init__(self, system: System, z: Array) -> None:
         self.system, self.z = system, z
-        self._first_steps: dict[LevelsSpec, Array] = {}
+        self._influences: dict[LevelsSpec, Array] = {}
         self._single_orders: dict[object, tuple[Array, float]] = {}
 
     def fit(self, spec: FitSpec) -> Estimates:
@@ -83,7 +83,7 @@ class Fitter:
             short_run, var_order = spec.dynamics.fit(filtered.u, var_order)
             params, cov = _solve_parametric(system, filtered, spec.method, short_run)
         else:
-            weights = influence(system, self.z, spec.levels)
+            weights = self._influences[spec.levels]
             long_run = _long_run_covariance(filtered.u, spec)
             params, cov = start, exogenous_covariance(system, weights, np.nan_to_num(d), long_run)
         if filtered.faint.any() and spec.method not in UNWEIGHTED:
@@ -95,10 +95,9 @@ class Fitter:
 
     def first_step(self, spec: LevelsSpec) -> Array:
         """The parameters by OLS, NBLS or IV."""
-        if spec not in self._first_steps:
-            weights = influence(self.system, self.z, spec)
-            self._first_steps[spec] = solve_levels(self.system, self.z, weights)
-        return self._first_steps[spec]
+        if spec not in self._influences:
+            self._influences[spec] = influence(self.system, self.z, spec)
+        return solve_levels(self.system, self.z, self._influences[spec])
 
     def joint_orders(self, spec: FitSpec) -> JointOrders:
         """The orders of the first step's errors, estimated jointly with their dynamics."""
