@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import optimize
+from scipy import optimize, signal
 from statsmodels.tsa.api import VAR
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.numerics import detrending, linalg, newton, search, spectra, varma
+from statsmodels_fracoint.numerics.convolution import convolve
 from statsmodels_fracoint.numerics.dynamics import Dynamics
 from statsmodels_fracoint.numerics.fractional import fractional_difference, order_grid
 from statsmodels_fracoint.numerics.trends import power_trends
@@ -28,6 +29,13 @@ def test_filter_equals_the_binomial_sum_and_inverts(d, nobs):
     filtered = fc.fracdiff(x, d)
     assert_allclose(filtered, literal.difference(x, d), atol=1e-10 * np.abs(filtered).max())
     assert_allclose(fc.fracdiff(filtered, -d), x, atol=1e-8)
+
+
+@pytest.mark.parametrize("nobs", [2**17, 2**17 + 1, 2**18, 200_003])
+def test_convolution_of_long_series_equals_scipy(nobs):
+    x, weights = noise(2, 1, nobs), noise(3, nobs)[:, ::-1]
+    expected = signal.fftconvolve(x, weights[None], axes=-1)[..., :nobs]
+    assert_allclose(convolve(x, weights), expected, rtol=0, atol=1e-13 * np.abs(expected).max())
 
 
 def test_integer_orders_are_exact():

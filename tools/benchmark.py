@@ -106,9 +106,9 @@ def workers(_):
     design = equicorrelated(256, (0.2, 1.1))
 
     def study(n_jobs):
-        return lambda: fc.monte_carlo(design, draws=400_000, n_jobs=n_jobs, progress=False)
+        return lambda: fc.monte_carlo(design, draws=100_000, n_jobs=n_jobs, progress=False)
 
-    one, two = seconds(study(1), study(2), repeats=1)
+    one, two = seconds(study(1), study(2), repeats=5)
     show(pd.DataFrame([{"one worker, s": one, "two, s": two, "speed-up": one / two}]), 2)
 
 

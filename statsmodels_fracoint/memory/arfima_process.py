@@ -16,7 +16,8 @@ import numpy as np
 from scipy import special
 
 from statsmodels_fracoint.numerics.arrays import Array, lag, pieces, stack_rows, transpose
-from statsmodels_fracoint.numerics.fractional import convolve, filter_weights, fractional_difference
+from statsmodels_fracoint.numerics.convolution import convolve
+from statsmodels_fracoint.numerics.fractional import filter_weights, fractional_difference
 from statsmodels_fracoint.numerics.linalg import gram, inverse
 from statsmodels_fracoint.numerics.varma import largest_root
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import fft
 
 from statsmodels_fracoint.numerics.arrays import Array
+from statsmodels_fracoint.numerics.convolution import convolve
 
 GRID_STEP = 0.25
 
@@ -19,16 +19,6 @@ def filter_weights(d: Array | float, nobs: int) -> Array:
     np.subtract(lags - 1, d[..., None], out=ratios[..., 1:])
     ratios[..., 1:] /= lags
     return np.cumprod(ratios, axis=-1, out=ratios)
-
-
-def convolve(x: Array, weights: Array) -> Array:
-    """The first n terms of the convolution of two series of length n."""
-    nobs = x.shape[-1]
-    length = fft.next_fast_len(2 * nobs - 1, real=True)
-    smaller, larger = sorted((fft.rfft(x, length), fft.rfft(weights, length)), key=np.size)
-    fits = np.broadcast_shapes(smaller.shape, larger.shape) == larger.shape
-    product = np.multiply(larger, smaller, out=larger if fits else None)
-    return fft.irfft(product, length, overwrite_x=True)[..., :nobs]
 
 
 def fractional_difference(x: Array, d: Array | float) -> Array:

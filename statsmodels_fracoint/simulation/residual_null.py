@@ -12,8 +12,9 @@ import numpy as np
 
 from statsmodels_fracoint.memory.residual import ResidualOrder
 from statsmodels_fracoint.numerics.arrays import Array, stack_rows
+from statsmodels_fracoint.numerics.convolution import convolve
 from statsmodels_fracoint.numerics.detrending import difference_and_detrend
-from statsmodels_fracoint.numerics.fractional import convolve, fractional_difference
+from statsmodels_fracoint.numerics.fractional import fractional_difference
 from statsmodels_fracoint.numerics.linalg import norm, orthonormalize, project_out
 from statsmodels_fracoint.numerics.varma import lag_filter, recurse
 from statsmodels_fracoint.simulation.null import PValue, Simulated
