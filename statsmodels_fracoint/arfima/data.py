@@ -29,7 +29,12 @@ from statsmodels_fracoint.core.inputs.sample import (
 )
 from statsmodels_fracoint.core.inputs.terms import check_seasonal, seasonal_dummies, seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.core.numerics.trends import (
+    Powers,
+    is_polynomial,
+    trends_at,
+    with_constant,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +77,8 @@ class ArfimaData:
         """The trend, seasonals and regressors, carried on for as long as `later_exog` runs."""
         exog = self.exog if later_exog is None else np.hstack([self.exog, later_exog])
         time = np.r_[self.time, self.time[-1] + np.arange(1, exog.shape[-1] - len(self.y) + 1)]
-        trend = time ** np.array(self.powers, dtype=float)[:, None]
-        return np.vstack([trend, seasonal_dummies(time, self.period or 1), exog])
+        seasons = seasonal_dummies(time, self.period or 1)
+        return np.vstack([trends_at(self.powers, time), seasons, exog])
 
     def read_exog(self, exog: Any, nobs: int, labels: Any) -> Array:
         """The regressors for `nobs` periods, which may have `labels`."""
@@ -111,8 +116,7 @@ class ArfimaData:
         if not keep_time or self.index is None or new.index is None or is_numbering(new.index):
             return new
         first = periods_of(new.index[:1], self.index, self.time)[0]
-        whole = all(power >= 0 and power.is_integer() for power in self.powers)
-        if first >= 1 or (whole and np.isfinite(first)):
+        if first >= 1 or (is_polynomial(self.powers) and np.isfinite(first)):
             return replace(new, time=new.time + int(first) - 1)
         if self.period or any(self.powers):
             warn(
@@ -233,6 +237,6 @@ def read_formula(
     left = Formula.read(f"{sides.left.columns[0]} - 1", frame, eval_env, left=False)[0]
     x = pd.concat([sides.deterministic, sides.regressors], axis=1).rename(columns=column_name)
     y = read_from_frame(sides.left.rename(columns=column_name), frame, "data")
-    powers = tuple(sorted({*powers, 0.0} if sides.has_intercept else {*powers} - {0.0}))
+    powers = with_constant(powers, sides.has_intercept)
     data = read_data(y, x if x.shape[1] else None, powers, seasonal, missing)
     return replace(data, formulas=[left, right])

@@ -45,6 +45,7 @@ from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough, ch
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import norm, orthonormalize, project_out
+from statsmodels_fracoint.core.numerics.trends import with_constant
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.core.simulation.runner import run_draws
@@ -242,7 +243,7 @@ class ResidualProblem:
         check_choice("method", method, RESIDUAL_METHODS)
         lags, nobs = check_integer("lags", lags, 0, _MAX_LAGS), len(data.y)
         # A series has a level of its own, even if the relation has none.
-        own_terms = read_design(data.sample).terms(tuple(sorted({0.0, *data.powers})), nobs)
+        own_terms = read_design(data.sample).terms(with_constant(data.powers), nobs)
         check_enough(nobs, _MIN_NOBS + 3 * len(data.x) + len(own_terms) + 3 * lags)
         series = np.vstack([data.y, data.x])
         check_variation(series, data.names, own_terms, quiet=True)

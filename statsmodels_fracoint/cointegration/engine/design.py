@@ -6,7 +6,7 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import gram, norm, orthonormalize
-from statsmodels_fracoint.core.numerics.trends import Powers, power_trends
+from statsmodels_fracoint.core.numerics.trends import Powers, power_trends, trends_at
 
 # A change of this share in a variance moves the size of a 5% test by less than the tables' error.
 _NEGLIGIBLE = 0.02
@@ -31,8 +31,7 @@ class Design:
 
     def terms(self, powers: Powers, nobs: int) -> Array:
         """The `powers` of the true t, then the columns."""
-        time = np.arange(1.0, nobs + 1) if self.time is None else self.time
-        trends = time ** np.array(powers, dtype=float)[:, None]
+        trends = power_trends(powers, nobs) if self.time is None else trends_at(powers, self.time)
         return trends if self.columns is None else np.vstack([trends, self.columns])
 
     def walks(self, shocks: Array) -> Array:

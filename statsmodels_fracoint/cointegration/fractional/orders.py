@@ -17,7 +17,7 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.linalg import gram
 from statsmodels_fracoint.core.numerics.spectra import band_coordinates
-from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.core.numerics.trends import Powers, with_constant
 from statsmodels_fracoint.memory.caveats import bound_notes, describe_findings
 from statsmodels_fracoint.memory.engine.estimate import DEFAULT_BOUNDS, estimate_order
 from statsmodels_fracoint.memory.engine.examine import examine
@@ -100,7 +100,7 @@ def read_orders(
         orders = np.full(len(names), check_real("d", d, *DEFAULT_BOUNDS))
         return SeriesOrders(sample, powers, orders, np.eye(len(names)), None, [])
     # Without a constant, a level would be taken for memory.
-    terms = read_design(sample).terms(tuple(sorted({0.0, *powers})), sample.nobs)
+    terms = read_design(sample).terms(with_constant(powers), sample.nobs)
     number, rule = read_bandwidth(d_bandwidth, "elw", sample.nobs, prefix)
     spec = check_memory_options(sample.nobs, "elw", number, prefix=prefix)
     found = examine(values, terms, spec, rule, drift=False)

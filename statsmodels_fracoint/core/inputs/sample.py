@@ -25,7 +25,7 @@ from statsmodels_fracoint.core.numerics.linalg import (
     orthonormalize,
     project_out,
 )
-from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.core.numerics.trends import Powers, trends_at
 
 MAX_SERIES = 50
 _DEFAULT_NAMES = {
@@ -77,8 +77,7 @@ class Sample:
 
     def trends(self, powers: Powers) -> Array:
         """Those powers of `time`, (k, n)."""
-        time = self.time.astype(float)
-        return np.array([time**power for power in powers]).reshape(len(powers), self.nobs)
+        return trends_at(powers, self.time)
 
     def facts(self) -> list[tuple[str, str]]:
         """The sample's lines in a summary."""

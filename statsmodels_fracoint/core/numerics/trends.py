@@ -1,6 +1,6 @@
 """Deterministic terms: real powers of t = 1, ..., n, and seasonal waves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -11,10 +11,26 @@ Powers = tuple[float, ...]
 MAX_HARMONICS = 26
 
 
-def power_trends(powers: Sequence[float], nobs: int, start: int = 1) -> Array:
-    """The rows t^p for t = start, ..., start + nobs - 1, as an array (len(powers), nobs)."""
-    time = np.arange(start, start + nobs, dtype=float)
-    return np.array([time**power for power in powers]).reshape(len(powers), nobs)
+def trends_at(powers: Sequence[float], time: Array) -> Array:
+    """The rows t^p at the periods `time`, (len(powers), n)."""
+    time = time.astype(float)
+    # One power at a time, since NumPy has shortcuts for 0, 1 and 2.
+    return np.array([time**power for power in powers]).reshape(len(powers), len(time))
+
+
+def power_trends(powers: Sequence[float], nobs: int) -> Array:
+    """The same at t = 1, ..., `nobs`."""
+    return trends_at(powers, np.arange(1, nobs + 1))
+
+
+def with_constant(powers: Powers, wanted: bool = True) -> Powers:
+    """The `powers` with a constant among them or, unless it is `wanted`, without one."""
+    return tuple(sorted({*powers, 0.0} if wanted else {*powers} - {0.0}))
+
+
+def is_polynomial(powers: Iterable[float]) -> bool:
+    """Whether a trend has a value at every t, and so before its sample too."""
+    return all(power >= 0 and power.is_integer() for power in powers)
 
 
 def seasonal_waves(period: float, time: Array, harmonics: int = MAX_HARMONICS) -> Array:

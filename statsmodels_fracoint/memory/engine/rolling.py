@@ -6,7 +6,7 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import DEPENDENCE_TOLERANCE, norm, residualize
-from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.core.numerics.trends import Powers, trends_at
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
 
@@ -37,12 +37,12 @@ class Roller:
     def _batch(self, starts: Array, length: int) -> Array:
         # A batch shares its dummies, and shifted seasonal waves span the same space.
         first = slice(starts[0], starts[0] + length)
-        time = self.time[first] - self.time[starts[0]] + 1.0
-        terms = np.concatenate([time ** np.array(self.powers)[:, None], self.dummies[:, first]])
+        time = self.time[first] - self.time[starts[0]] + 1
+        terms = np.concatenate([trends_at(self.powers, time), self.dummies[:, first]])
         spec = replace(self.specs[length], dummies=len(self.dummies))
         x = self.x[:, starts[:, None] + np.arange(length)].swapaxes(0, 1).reshape(-1, length)
 
-        removed = np.concatenate([time ** np.arange(spec.diff + 1)[:, None], terms])
+        removed = np.concatenate([trends_at(range(spec.diff + 1), time), terms])
         (random,) = (norm(residualize(x, removed)) > DEPENDENCE_TOLERANCE * norm(x)).nonzero()
         out = np.tile([np.nan, np.nan, spec.bandwidth, 0, 0, 0, 0], (len(x), 1))
         if len(random):

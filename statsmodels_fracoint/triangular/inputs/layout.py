@@ -9,7 +9,7 @@ import numpy as np
 
 from statsmodels_fracoint.core.inputs.options import check_integer, is_sequence, trend_names
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.core.numerics.trends import Powers, trends_at
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.triangular.engine.system import Equation, System
 
@@ -74,9 +74,8 @@ class Layout:
 
 def terms_at(powers: Powers, deterministic: Array, time: Array | None = None) -> Array:
     """The powers of t, followed by the user's `deterministic` rows."""
-    t = np.arange(1.0, deterministic.shape[-1] + 1) if time is None else time.astype(float)
-    # One power at a time, since NumPy has shortcuts for 0, 1 and 2.
-    return np.concatenate([*((t**power)[None] for power in powers), deterministic])
+    time = np.arange(1, deterministic.shape[-1] + 1) if time is None else time
+    return np.concatenate([trends_at(powers, time), deterministic])
 
 
 def regressors_from_ranks(ranks: Any, size: int) -> Regressors:

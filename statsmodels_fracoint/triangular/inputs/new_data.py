@@ -21,6 +21,7 @@ from statsmodels_fracoint.core.inputs.horizon import (
 from statsmodels_fracoint.core.inputs.options import check_integer, refuse_unused
 from statsmodels_fracoint.core.inputs.sample import Sample, read_sample
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.trends import is_polynomial
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 
 ASK_FOR_START = "Pass start=, the t of the first row, counting the sample from 1."
@@ -154,7 +155,7 @@ def place_rows(
         time = _periods_without_labels(data, x, data.series[used], sample.index)
     else:
         time = _periods_by_label(data, sample.index)
-    if time.min() < 1 and not all(power >= 0 and power.is_integer() for power in powers):
+    if time.min() < 1 and not is_polynomial(powers):
         raise ValueError("The relation's trend has no value before the sample. Drop those rows.")
     return time
 

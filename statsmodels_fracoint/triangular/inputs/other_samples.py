@@ -21,6 +21,7 @@ from statsmodels_fracoint.core.inputs.horizon import periods_of
 from statsmodels_fracoint.core.inputs.options import refuse_unused
 from statsmodels_fracoint.core.inputs.sample import Sample, read_sample
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.trends import is_polynomial
 from statsmodels_fracoint.triangular.inputs.new_data import (
     ASK_FOR_START,
     NewRows,
@@ -205,6 +206,6 @@ def _with_sample(
 
 def _at(data: SystemData, time: Array) -> SystemData:
     powers = [power for own in data.layout.powers for power in own]
-    if time[0] < 1 and not all(power >= 0 and power.is_integer() for power in powers):
+    if time[0] < 1 and not is_polynomial(powers):
         raise ValueError("The model's trend has no value before the sample. Drop those rows.")
     return replace(data, periods=unless_consecutive(time))

@@ -25,7 +25,7 @@ from statsmodels_fracoint.core.inputs.sample import (
 )
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
-from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.core.numerics.trends import Powers, with_constant
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.options import MIN_MEMORY_NOBS
 from statsmodels_fracoint.triangular.engine.system import System
@@ -142,7 +142,7 @@ def read_relation(endog: Any, exog: Any, trend: Any, exog_trend: Any, **rest: An
     check_count(x, "exog", 1, MAX_SERIES - 1)
     names, values, intercept, column = x.names, x.values, "const", _constant_column(x)
     if column is not None:
-        powers, values = _with_intercept(powers, True), np.delete(values, column, axis=0)
+        powers, values = with_constant(powers), np.delete(values, column, axis=0)
         if x.index is None:
             names = names[:-1]
         else:
@@ -216,7 +216,7 @@ def read_formulas(
         missing=missing,
     )
     check_count(sample["data"], "The formulas", 2)
-    own = [_with_intercept(powers, intercepts[y]) for y in names if y in equations]
+    own = [with_constant(powers, intercepts[y]) for y in names if y in equations]
     read = _assemble(sample, sample["data"].values, names, regressors, own, exog_trend, "Intercept")
     source = {name: column for part in transformed for name, column in part.used().items()}
     return replace(
@@ -292,10 +292,6 @@ def _constant_column(x: Columns) -> int | None:
     """The first column that can stand for the intercept, if other regressors remain."""
     constant = (np.ptp(x.values, axis=-1) == 0) & (x.values[:, 0] != 0)
     return int(constant.argmax()) if constant.any() and not constant.all() else None
-
-
-def _with_intercept(powers: Powers, wanted: bool) -> Powers:
-    return tuple(sorted({*powers, 0.0} if wanted else {*powers} - {0.0}))
 
 
 def _assemble(
