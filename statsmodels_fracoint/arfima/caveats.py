@@ -45,8 +45,7 @@ def add_caveats(results: Any) -> Any:
     if estimated and not suspect:
         white = model._standardized_errors(fit.params)
         notes += _outlier_notes(fit, white) + _seasonal_notes(fit, white)
-    for note in notes:
-        warn(note)
+    warn(*notes)
     fit.notes += suspect + notes + mild
     return results
 

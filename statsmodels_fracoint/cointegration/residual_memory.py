@@ -311,8 +311,7 @@ class ResidualProblem:
             found, ["the residual"], sample.index, prefix=prefix, season=sample.seasonal_period
         )
         self.caveats = Caveats(*([text[0].upper() + text[1:] for text in kind] for kind in caveats))
-        for message in self.caveats.warnings:
-            warn(message)
+        warn(*self.caveats.warnings)
         return int(found.bandwidth[0])
 
 
@@ -358,8 +357,7 @@ class ResidualTests:
             self.verdict = if_rejected
         self.order_notes = problem.order_notes(self.verdict)
         if self.verdict != "no cointegration":
-            for note in self.order_notes:
-                warn(note)
+            warn(*self.order_notes)
 
     def test(self, d_null: float, alternative: str) -> ResidualMemoryTestResult:
         """The test of one order."""

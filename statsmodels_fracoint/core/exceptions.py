@@ -25,13 +25,14 @@ class InferenceWarning(UserWarning):
     """
 
 
-def warn(message: str) -> None:
-    """Issue an `InferenceWarning` that points at the user's own line."""
+def warn(*messages: str) -> None:
+    """Issue an `InferenceWarning` for each distinct message, pointing at the user's own line."""
     collected = _COLLECTED.get()
-    if collected is None:
-        warnings.warn(message, InferenceWarning, stacklevel=users_frame()[1])
-    elif message not in collected:
-        collected.append(message)
+    for message in dict.fromkeys(messages):
+        if collected is None:
+            warnings.warn(message, InferenceWarning, stacklevel=users_frame()[1])
+        elif message not in collected:
+            collected.append(message)
 
 
 @contextmanager

@@ -185,7 +185,7 @@ def series_tests(wide: Estimation, names: Sequence[str], bootstrap: Bootstrap) -
                 test = constraint_test(wide, zeros, names, bootstrap)
                 rows[j], notes = (test.statistic, test.df, test.pvalue), notes + test.notes
         table |= dict(zip((f"{kind}_lr", f"{kind}_df", f"{kind}_pvalue"), rows.T, strict=True))
-    warn_of(notes)
+    warn(*notes)
     return pd.DataFrame(table, index=wide.data.labels)
 
 
@@ -200,12 +200,6 @@ def order_intervals(fit: Estimation, alpha: float) -> Array:
         moves = _order_interval(fit, j, alpha) - orders[j]
         ends = np.sort(ends + np.outer(space.directions[0], moves), axis=1)
     return ends
-
-
-def warn_of(notes: Sequence[str]) -> None:
-    """Warn once of each note."""
-    for note in dict.fromkeys(notes):
-        warn(note)
 
 
 def _order_interval(fit: Estimation, order: int, alpha: float) -> Array:

@@ -195,8 +195,7 @@ class FCVAR(StorableModel, Model):
         """The results of an estimation of this model, with a warning of each caveat."""
         params, cov = fit.parameters()
         notes = caveats.of_fit(fit, cov, self.param_names)
-        for note in notes:
-            warn(note)
+        warn(*notes)
         results = FCVARResults(
             self,
             params=params,

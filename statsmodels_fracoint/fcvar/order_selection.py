@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_choice, check_integer
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
 from statsmodels_fracoint.core.results.storage import Storable
@@ -15,7 +16,6 @@ from statsmodels_fracoint.fcvar import caveats
 from statsmodels_fracoint.fcvar.estimation import Estimation
 from statsmodels_fracoint.fcvar.inputs.constraints import read_order_settings
 from statsmodels_fracoint.fcvar.inputs.data import read_data
-from statsmodels_fracoint.fcvar.likelihood_ratio import warn_of
 from statsmodels_fracoint.fcvar.model import FCVAR, MAX_LAGS, most_lags
 from statsmodels_fracoint.fcvar.results.estimates import information_criteria
 from statsmodels_fracoint.fcvar.results.serial_correlation import check_lags, serial_correlation
@@ -153,7 +153,7 @@ def fcvar_select_order(
     table = pd.DataFrame(rows).rename_axis("k_ar_diff")
     chosen = int(table[ic].idxmin())
     warnings = caveats.far_start(fits[chosen]) + caveats.on_bound(fits[chosen])
-    warn_of(warnings)
+    warn(*warnings)
     notes = [
         f"With {count} lags a higher peak, at d = {fit.peaks[1, 0]:.3f} and "
         f'b = {fit.peaks[1, 1]:.3f}, was passed over; peak="highest" takes it.'

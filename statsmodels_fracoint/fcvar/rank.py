@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_draws, check_level
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.hypothesis import LEVELS, format_pvalue
@@ -16,7 +17,7 @@ from statsmodels_fracoint.fcvar import caveats, rank_null
 from statsmodels_fracoint.fcvar.estimation import Estimation
 from statsmodels_fracoint.fcvar.inputs.constraints import read_order_settings
 from statsmodels_fracoint.fcvar.inputs.data import read_data
-from statsmodels_fracoint.fcvar.likelihood_ratio import Bootstrap, warn_of
+from statsmodels_fracoint.fcvar.likelihood_ratio import Bootstrap
 from statsmodels_fracoint.fcvar.model import FCVAR
 
 _DEFAULT_BOOTSTRAP = 399
@@ -213,7 +214,7 @@ def fcvar_rank_test(
             f"Rank {rank - 1} is rejected narrowly, and by the chi-square for b below 1/2, which "
             "rejects too often. Pass bootstrap=999 to settle it."
         )
-    warn_of(warnings)
+    warn(*warnings)
     critical = [[null.critical_value(level) for level in LEVELS.values()] for null, _ in found]
     details = [*model._facts, ("Lags", str(model.k_ar_diff))]
     if resampling.draws:

@@ -206,8 +206,7 @@ def estimate_memory(
     symptoms = describe_findings(found, names, indexes, season=sample.seasonal_period)
     ranges = range_caveats(found, names, spec, nobs)
     warnings += ranges.warnings + symptoms.warnings
-    for message in warnings:
-        warn(message)
+    warn(*warnings)
     bandwidths = found.bandwidth.tolist()
     return MemoryResults(
         d=columns.by_column(found.d),

@@ -160,8 +160,7 @@ def rolling_memory(
     present = np.isfinite(fields["bandwidth"])
     failed, used = present & np.isnan(fields["d"]), np.unique(fields["bandwidth"][present])
     notes += _symptom_notes(fields | {"failed": failed}, ends, columns)
-    for note in notes:
-        warn(note)
+    warn(*notes)
     return RollingMemoryResults(
         d=labelled["d"],
         bse=labelled["bse"],

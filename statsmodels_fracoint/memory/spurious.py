@@ -194,8 +194,7 @@ def spurious_memory_test(
                 'For an order that allows for shifts, use estimate_memory(x, "hou_perron"). Added '
                 'noise can cause a rejection too; "lwn" allows for that.'
             )
-    for message in warnings:
-        warn(message)
+    warn(*warnings)
     return SpuriousMemoryResult._from_null(
         statistic,
         null,

@@ -186,8 +186,7 @@ def hausman_test(
         statistic, lowered = score**2, score > 0
     series.require_finite(statistic)
 
-    for note in notes:
-        warn(note)
+    warn(*notes)
     if not lowered and statistic > null.critical_value(0.10):
         notes.append(
             "The joint estimate of the order lies above the separate one, whereas cointegration "

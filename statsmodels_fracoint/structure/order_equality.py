@@ -150,8 +150,7 @@ def order_equality_test(
     series.require_finite(joint, pairs)
 
     notes, mild = series.caveats()
-    for note in notes:
-        warn(note)
+    warn(*notes)
     null = ScaledChiSquare(len(d) - 1, scale)
     pairwise = pd.DataFrame(
         {

@@ -173,8 +173,7 @@ def select_rank(
         )
     correlations = series.correlations(orders.mean(keepdims=True), m)
     series.require_finite(correlations)
-    for note in notes:
-        warn(note)
+    warn(*notes)
 
     eigenvalues = np.maximum(np.linalg.eigvalsh(correlations), 0)
     criterion = rank_criterion(eigenvalues, v)

@@ -145,8 +145,7 @@ def select_structure(
     series.require_finite(tests["pvalue"].to_numpy())
     notes, mild = series.caveats()
     notes += _residual_order_notes(levels, series)
-    for note in notes:
-        warn(note)
+    warn(*notes)
 
     others = close_calls(series.x, levels, settings)
     mild += _lower_order_notes(tests, settings.alpha)

@@ -129,8 +129,7 @@ def backtest(
     )
     succeeded = np.asarray(np.isfinite(paths[:, :, :, 0]).all(axis=(1, 2, 3)))
     notes = _failure_notes(succeeded, origins, forecast_at)
-    for note in notes:
-        warn(note)
+    warn(*notes)
 
     origins, paths = origins[succeeded], paths[succeeded]
     future = np.concatenate([values.T, np.full((steps, len(names)), np.nan)])

@@ -110,6 +110,5 @@ class TriangularModel(BacktestMixin, RollingMixin, StorableModel, Model):
         options = options | {"rng": rng if is_seeded else None}
         fitted = fit_sample(data, Fitter(self._system, data.series[None]), options)
         fitted = with_covariance(fitted, cov_type, cov_kwds, check_rng(rng))
-        for message in fit_warnings(fitted):
-            warn(message)
+        warn(*fit_warnings(fitted))
         return fitted

@@ -185,8 +185,7 @@ def _results(
         for symptom, where in symptoms.items()
         if where.any()
     ]
-    for note in notes:
-        warn(note)
+    warn(*notes)
     if method not in UNWEIGHTED:
         notes.append(
             "Standard errors are asymptotic, and often too small in short windows. To test a "

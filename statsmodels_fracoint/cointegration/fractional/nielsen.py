@@ -204,6 +204,5 @@ def _caveats(orders: SeriesOrders, terms: Array) -> list[str]:
             f"A seasonal pattern in {listed([columns.names[j] for j in peaks])} can make the test "
             f"find too high a rank. Remove it with seasonal={period}."
         )
-    for note in notes:
-        warn(note)
+    warn(*notes)
     return notes

@@ -119,8 +119,7 @@ def read_orders(
     )
     warnings += bound_notes([names[j] for j in np.flatnonzero(spec.on_bound(orders))])
     warnings += _unequal_notes(names, orders, _standard_error(spec.bandwidth))
-    for message in warnings:
-        warn(message)
+    warn(*warnings)
     return SeriesOrders(sample, powers, orders, gram(band), spec.bandwidth, warnings + notes)
 
 

@@ -192,8 +192,8 @@ def check_variation(
             names,
             "is collinear with the deterministic terms: it has no random part. Remove it.",
         )
-    for caveat in () if quiet else series_caveats(values, names):
-        warn(caveat)
+    if not quiet:
+        warn(*series_caveats(values, names))
 
 
 def check_independent(values: Array, names: Sequence[str]) -> Array:
@@ -234,9 +234,10 @@ def check_system(
     copy = rounded_copy(rows, every_name, check_independent(rows, every_name), len(deterministic))
     if copy and copy.certain:
         raise ValueError(copy.message)
-    caveats = [] if quiet else series_caveats(values, names)
-    for caveat in caveats + ([copy.message] if copy else []):
-        warn(caveat)
+    if not quiet:
+        warn(*series_caveats(values, names))
+    if copy:
+        warn(copy.message)
 
 
 def _plain_sample(missing: Any, min_nobs: int, arguments: dict[str, Any]) -> Sample | None:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_flag, check_level, refuse_unused
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.numerics.linalg import gram, inverse_covariance
@@ -24,7 +25,6 @@ from statsmodels_fracoint.fcvar.likelihood_ratio import (
     constraint_test,
     order_intervals,
     series_tests,
-    warn_of,
 )
 from statsmodels_fracoint.fcvar.results import plots, trends
 from statsmodels_fracoint.fcvar.results.forecasts import Forecasts
@@ -133,7 +133,7 @@ class FCVARResults(Forecasts):
         test = constraint_test(
             model._estimation(self._settings), given, model.param_names, resampling
         )
-        warn_of(test.notes)
+        warn(*test.notes)
         return test
 
     def profile_conf_int(self, alpha: float = 0.05) -> Any:

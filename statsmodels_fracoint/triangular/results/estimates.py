@@ -253,8 +253,7 @@ class EstimatedResults(ParameterResults):
         else:
             scales = np.sqrt(np.diag(fitted.cov if profiles is None else fitted.reported_cov))
             curves = bootstrap_curves(self._refits, which, scales, alpha, resampling)
-        for sentence in irregular_sets(curves, self.model.data.param_names, fitted.params, alpha):
-            warn(sentence)
+        warn(*irregular_sets(curves, self.model.data.param_names, fitted.params, alpha))
         return curves
 
     def _error_sizes(self) -> Array:
