@@ -18,15 +18,11 @@ from statsmodels_fracoint.core.inputs.appended import (
 from statsmodels_fracoint.core.inputs.columns import Columns
 from statsmodels_fracoint.core.inputs.date_columns import read_from_frame
 from statsmodels_fracoint.core.inputs.dates import is_dated, label_text
+from statsmodels_fracoint.core.inputs.degenerate import check_variation
 from statsmodels_fracoint.core.inputs.formula import Formula, column_name, made_columns
 from statsmodels_fracoint.core.inputs.horizon import periods_of
 from statsmodels_fracoint.core.inputs.options import refuse_unused, trend_names
-from statsmodels_fracoint.core.inputs.sample import (
-    Sample,
-    check_count,
-    check_variation,
-    read_sample,
-)
+from statsmodels_fracoint.core.inputs.sample import Sample, check_count, read_sample
 from statsmodels_fracoint.core.inputs.terms import check_seasonal, seasonal_dummies, seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import (

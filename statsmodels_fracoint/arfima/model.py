@@ -17,6 +17,7 @@ from statsmodels_fracoint.arfima.engine.process import Arfima
 from statsmodels_fracoint.arfima.engine.profile import OrderProfile
 from statsmodels_fracoint.arfima.estimation import estimate
 from statsmodels_fracoint.arfima.options import Options, read_options
+from statsmodels_fracoint.core.inputs.degenerate import check_system, check_variation
 from statsmodels_fracoint.core.inputs.formula_data import as_frame
 from statsmodels_fracoint.core.inputs.options import (
     MAX_ORDER,
@@ -24,12 +25,7 @@ from statsmodels_fracoint.core.inputs.options import (
     describe_trend,
     read_matrix,
 )
-from statsmodels_fracoint.core.inputs.sample import (
-    check_distinct,
-    check_enough,
-    check_system,
-    check_variation,
-)
+from statsmodels_fracoint.core.inputs.sample import check_distinct, check_enough
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_terms
 from statsmodels_fracoint.core.numerics.varma import largest_root

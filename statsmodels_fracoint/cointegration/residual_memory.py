@@ -28,6 +28,7 @@ from statsmodels_fracoint.cointegration.tested_series import (
     read_tested_relation,
 )
 from statsmodels_fracoint.core.exceptions import warn
+from statsmodels_fracoint.core.inputs.degenerate import check_variation
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_flag,
@@ -41,7 +42,7 @@ from statsmodels_fracoint.core.inputs.options import (
     describe_trend,
     refuse_unused,
 )
-from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough, check_variation
+from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import norm, orthonormalize, project_out

@@ -12,15 +12,9 @@ from statsmodels_fracoint.cointegration.engine.shift_regression import break_dat
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.columns import Columns, read_columns
 from statsmodels_fracoint.core.inputs.dates import label_text
+from statsmodels_fracoint.core.inputs.degenerate import check_system, check_variation
 from statsmodels_fracoint.core.inputs.options import check_integer, check_real, trend_names
-from statsmodels_fracoint.core.inputs.sample import (
-    Sample,
-    check_count,
-    check_distinct,
-    check_system,
-    check_variation,
-    read_sample,
-)
+from statsmodels_fracoint.core.inputs.sample import Sample, check_count, check_distinct, read_sample
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.terms import read_terms
 from statsmodels_fracoint.core.numerics.arrays import Array

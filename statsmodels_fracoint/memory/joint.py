@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from statsmodels_fracoint.core.inputs.columns import Columns
-from statsmodels_fracoint.core.inputs.sample import check_count, check_system
+from statsmodels_fracoint.core.inputs.degenerate import check_system
+from statsmodels_fracoint.core.inputs.sample import check_count
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import orthonormal_rows
 from statsmodels_fracoint.memory.caveats import coherence_warnings

@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.core.inputs.columns import Columns
+from statsmodels_fracoint.core.inputs.degenerate import check_variation
 from statsmodels_fracoint.core.inputs.options import check_real
-from statsmodels_fracoint.core.inputs.sample import Sample, check_enough, check_variation
+from statsmodels_fracoint.core.inputs.sample import Sample, check_enough
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.terms import check_seasonal, read_terms
 from statsmodels_fracoint.core.numerics.arrays import Array

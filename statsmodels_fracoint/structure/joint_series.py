@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.core.inputs.degenerate import check_system
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_integer,
@@ -20,7 +21,6 @@ from statsmodels_fracoint.core.inputs.sample import (
     check_count,
     check_distinct,
     check_enough,
-    check_system,
     read_sample,
 )
 from statsmodels_fracoint.core.inputs.terms import Terms, read_terms

@@ -10,7 +10,8 @@ from statsmodels_fracoint.cointegration.engine.season import find_season
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.inputs.columns import read_columns, to_pandas, without_blank_rows
 from statsmodels_fracoint.core.inputs.date_columns import read_from_frame
-from statsmodels_fracoint.core.inputs.sample import Sample, check_variation, read_sample
+from statsmodels_fracoint.core.inputs.degenerate import check_variation
+from statsmodels_fracoint.core.inputs.sample import Sample, read_sample
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.terms import read_terms
 from statsmodels_fracoint.core.numerics.arrays import Array

@@ -6,7 +6,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.core.inputs.sample import check_system, read_sample, read_spans
+from statsmodels_fracoint.core.inputs.degenerate import check_system
+from statsmodels_fracoint.core.inputs.sample import read_sample, read_spans
 from statsmodels_fracoint.core.inputs.terms import read_terms
 from tests.samples import pair
 

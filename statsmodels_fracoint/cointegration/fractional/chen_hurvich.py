@@ -15,8 +15,9 @@ from statsmodels_fracoint.cointegration.tested_series import (
     system_notes,
 )
 from statsmodels_fracoint.core.exceptions import warn
+from statsmodels_fracoint.core.inputs.degenerate import check_variation
 from statsmodels_fracoint.core.inputs.options import check_flag, check_integer, check_trend
-from statsmodels_fracoint.core.inputs.sample import check_enough, check_variation
+from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_terms
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize

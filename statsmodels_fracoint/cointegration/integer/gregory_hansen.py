@@ -19,13 +19,14 @@ from statsmodels_fracoint.cointegration.tested_series import (
     read_design,
     read_tested_relation,
 )
+from statsmodels_fracoint.core.inputs.degenerate import check_independent
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_integer,
     refuse_unused,
     trend_names,
 )
-from statsmodels_fracoint.core.inputs.sample import check_enough, check_independent
+from statsmodels_fracoint.core.inputs.sample import check_enough
 
 _STATISTICS = {"adf": "ADF", "zt": "Zt", "za": "Za"}
 _RULES = {rule: rule.upper() for rule in LAG_RULES} | {"t-stat": "t-tests"}

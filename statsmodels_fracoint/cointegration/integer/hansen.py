@@ -15,8 +15,9 @@ from statsmodels_fracoint.cointegration.tested_series import (
     read_tested_relation,
     term_names,
 )
+from statsmodels_fracoint.core.inputs.degenerate import check_independent
 from statsmodels_fracoint.core.inputs.options import check_trend, describe_trend
-from statsmodels_fracoint.core.inputs.sample import check_enough, check_independent
+from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 
 _SPARE_OBSERVATIONS = 8

@@ -19,6 +19,7 @@ from statsmodels_fracoint.cointegration.tested_series import (
     schwert_lags,
     term_names,
 )
+from statsmodels_fracoint.core.inputs.degenerate import check_independent
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_integer,
@@ -26,7 +27,7 @@ from statsmodels_fracoint.core.inputs.options import (
     describe_trend,
     refuse_unused,
 )
-from statsmodels_fracoint.core.inputs.sample import check_enough, check_independent
+from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 
 SHIN_METHODS = {"dols": "Dynamic OLS", "ols": "Static OLS"}

@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from statsmodels_fracoint.core.inputs.degenerate import check_independent
 from statsmodels_fracoint.core.inputs.options import check_integer, trend_names
-from statsmodels_fracoint.core.inputs.sample import Sample, check_distinct, check_independent
+from statsmodels_fracoint.core.inputs.sample import Sample, check_distinct
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
 from statsmodels_fracoint.core.numerics.trends import Powers

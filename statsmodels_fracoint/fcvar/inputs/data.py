@@ -6,14 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.core.inputs.degenerate import check_system, check_variation
 from statsmodels_fracoint.core.inputs.options import check_choice, is_sequence
-from statsmodels_fracoint.core.inputs.sample import (
-    check_count,
-    check_distinct,
-    check_system,
-    check_variation,
-    read_sample,
-)
+from statsmodels_fracoint.core.inputs.sample import check_count, check_distinct, read_sample
 from statsmodels_fracoint.core.inputs.terms import read_terms, seasonal_dummies
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.plain import record

@@ -9,6 +9,11 @@ import pandas as pd
 
 from statsmodels_fracoint.core.inputs.columns import Columns, read_columns
 from statsmodels_fracoint.core.inputs.date_columns import read_from_frame
+from statsmodels_fracoint.core.inputs.degenerate import (
+    check_independent,
+    check_system,
+    check_variation,
+)
 from statsmodels_fracoint.core.inputs.formula import Formula, column_name
 from statsmodels_fracoint.core.inputs.formula_data import as_frame
 from statsmodels_fracoint.core.inputs.options import check_trend, trend_names
@@ -18,9 +23,6 @@ from statsmodels_fracoint.core.inputs.sample import (
     check_count,
     check_distinct,
     check_enough,
-    check_independent,
-    check_system,
-    check_variation,
     read_sample,
 )
 from statsmodels_fracoint.core.numerics.arrays import Array
