@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from statsmodels_fracoint.core.inputs.options import (
     check_bandwidth,
     check_known,
     check_level,
     is_sequence,
+    normal_reach,
 )
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results import plots
@@ -84,7 +84,7 @@ class MemoryResults(Summarized, Storable):
 
     def conf_int(self, alpha: float = 0.05) -> Any:
         """Normal intervals of level 1 - `alpha`: a pair for one series, a row each for several."""
-        margin = special.ndtri(1 - check_level("alpha", alpha) / 2) * self.bse
+        margin = normal_reach(alpha) * self.bse
         ends = np.stack([self.d - margin, self.d + margin], axis=-1)
         return pd.DataFrame(ends, index=self.d.index) if isinstance(self.d, pd.Series) else ends
 

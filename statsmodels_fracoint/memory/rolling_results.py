@@ -5,12 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from statsmodels_fracoint.core.inputs.dates import times_of
-from statsmodels_fracoint.core.inputs.options import (
-    check_level,
-)
+from statsmodels_fracoint.core.inputs.options import check_level, normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results import plots
 from statsmodels_fracoint.core.results.figures import axes_for, legend, time_axis
@@ -59,7 +56,7 @@ class RollingMemoryResults(Summarized, Storable):
 
     def conf_int(self, alpha: float = 0.05) -> Any:
         """Pointwise intervals of level 1 - `alpha`: "lower" and "upper", for each series."""
-        margin = special.ndtri(1 - check_level("alpha", alpha) / 2) * self.bse
+        margin = normal_reach(alpha) * self.bse
         ends = {"lower": self.d - margin, "upper": self.d + margin}
         if isinstance(self.d, np.ndarray):
             return np.stack([*ends.values()], axis=-1)
@@ -91,8 +88,7 @@ class RollingMemoryResults(Summarized, Storable):
         -------
         Figure
         """
-        shown = chosen_series(columns, self.names)
-        reach = special.ndtri(1 - check_level("alpha", alpha) / 2)
+        shown, alpha = chosen_series(columns, self.names), check_level("alpha", alpha)
         index = getattr(self.d, "index", None)
         dated = times_of(index) is not None
         time = time_axis(index, len(self.ends)) if dated else pd.Index(self.ends)
@@ -101,8 +97,7 @@ class RollingMemoryResults(Summarized, Storable):
         for d, bse, m in zip(*(v[shown] for v in (*self._by_series(), bandwidths)), strict=True):
             # A failed window leaves a gap in the curve; another series' window does not.
             own = ~np.isnan(m)
-            d, margin = d[own], reach * bse[own]
-            curves.append(plots.draw_band(ax, time[own], d, d - margin, d + margin))
+            curves.append(plots.draw_estimates(ax, time[own], d[own], bse[own], alpha))
         legend(ax, curves, [self.names[j] for j in shown])
         ax.set(title="Order of integration", xlabel="end of the window", ylabel="d")
         plots.tidy_dates(ax, time)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
+from statsmodels_fracoint.core.inputs.options import normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results import plots
 from statsmodels_fracoint.core.results.figures import panels_for
@@ -99,7 +99,7 @@ def scores_of(
     actual: Array, paths: Array, names: list[str], rivals: list[str], step: int, alpha: float
 ) -> Iterator[dict[str, Any]]:
     """The rows of the table, from `paths`: (origins, forecasters, mean and variance, h, series)."""
-    reach = special.ndtri(1 - alpha / 2) ** 2
+    reach = normal_reach(alpha) ** 2
     for (i, name), lead in product(enumerate(names), range(actual.shape[1])):
         known = np.isfinite(actual[:, lead, i])
         if not known.any():

@@ -5,6 +5,7 @@ from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import Powers
@@ -122,6 +123,11 @@ def check_names(name: str, value: Any, current: Sequence[str]) -> list[str]:
 def check_level(name: str, value: Any) -> float:
     """A significance level."""
     return check_real(name, value, 0, 1, strict=True)
+
+
+def normal_reach(alpha: Any) -> float:
+    """How many standard errors a normal interval of level 1 - `alpha` reaches to either side."""
+    return float(special.ndtri(1 - check_level("alpha", alpha) / 2))
 
 
 def check_bandwidth(name: str, value: Any, nobs: int, lowest: int = 2) -> int:

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from statsmodels_fracoint.core.inputs.dates import label_text
-from statsmodels_fracoint.core.inputs.options import check_level
+from statsmodels_fracoint.core.inputs.options import normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.storage import Storable
 from statsmodels_fracoint.core.results.summary import Summarized, Summary, interval_headers
@@ -78,7 +77,7 @@ class ForecastResults(Summarized, Storable):
         return summary
 
     def _ends(self, alpha: float) -> tuple[Array, Array]:
-        margin = special.ndtri(1 - check_level("alpha", alpha) / 2) * np.sqrt(self.variance)
+        margin = normal_reach(alpha) * np.sqrt(self.variance)
         return self.mean - margin, self.mean + margin
 
     def _labelled(self, values: Array, columns: list[str]) -> Any:

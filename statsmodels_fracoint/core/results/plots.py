@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from statsmodels_fracoint.core.inputs.options import check_integer, check_level
+from statsmodels_fracoint.core.inputs.options import check_integer, normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, periodogram
 from statsmodels_fracoint.core.results.figures import legend, literal, panels_for, time_axis
@@ -32,10 +31,8 @@ def draw_level(ax: Any, level: float, style: str = "-") -> None:
 
 def draw_periodogram(ax: Any, x: Array, d: float, bandwidth: int) -> None:
     """The periodogram on log scales, with the slope -2d through the lowest frequencies."""
-    frequencies, ordinates = (
-        fourier_frequencies(len(x), len(x) // 2)[1:],
-        periodogram(x, len(x) // 2),
-    )
+    frequencies = fourier_frequencies(len(x), len(x) // 2)[1:]
+    ordinates = periodogram(x, len(x) // 2)
     low, shape = frequencies[:bandwidth], (2 * np.sin(frequencies[:bandwidth] / 2)) ** (-2 * d)
     ax.loglog(frequencies, ordinates, ".", markersize=3, alpha=0.6)
     ax.loglog(low, shape * np.mean(ordinates[:bandwidth] / shape), label=f"order {d:.2f}")
@@ -59,6 +56,12 @@ def draw_band(ax: Any, x: Any, centre: Array, lower: Array, upper: Array, **styl
     (line,) = ax.plot(x, centre, **style)
     ax.fill_between(x, lower, upper, color=line.get_color(), **_BAND)
     return line
+
+
+def draw_estimates(ax: Any, x: Any, estimates: Array, bse: Array, alpha: float) -> Any:
+    """Estimates within their pointwise normal intervals of level 1 - `alpha`; returns the curve."""
+    margin = normal_reach(alpha) * bse
+    return draw_band(ax, x, estimates, estimates - margin, estimates + margin)
 
 
 def plot_forecasts(
@@ -95,10 +98,7 @@ def draw_orders(
     alpha: float,
 ) -> None:
     """Named orders and their standard errors against the bandwidth, marking the one `in_use`."""
-    reach = special.ndtri(1 - check_level("alpha", alpha) / 2)
-    handles = [
-        draw_band(ax, bandwidths, d, d - reach * bse, d + reach * bse) for d, bse in curves.values()
-    ]
+    handles = [draw_estimates(ax, bandwidths, d, bse, alpha) for d, bse in curves.values()]
     names = list(curves)
     if in_use is not None:
         handles.append(ax.axvline(in_use, linestyle="--", **_GUIDE))

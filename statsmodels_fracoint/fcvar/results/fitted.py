@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_flag, check_level, refuse_unused
@@ -324,11 +323,11 @@ class FCVARResults(Forecasts):
         **options: Any,
     ) -> Any:
         """Draw `impulse_responses`, which takes the `options`, in bands of level 1 - `alpha`."""
-        reach = special.ndtri(1 - check_level("alpha", alpha) / 2)
+        alpha = check_level("alpha", alpha)
         paths = np.asarray(self.impulse_responses(steps, **options))
-        margins = reach * np.asarray(self.stderr_impulse_responses(steps, **options))
+        errors = np.asarray(self.stderr_impulse_responses(steps, **options))
         names = self._relations if options.get("relations") else self._data.names
-        return plots.plot_responses(paths, margins, names, fig, figsize)
+        return plots.plot_responses(paths, errors, alpha, names, fig, figsize)
 
     def plot_forecast(
         self,

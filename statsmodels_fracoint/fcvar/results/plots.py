@@ -79,12 +79,12 @@ def plot_spread(
 
 
 def plot_responses(
-    paths: Array, margins: Array, names: Sequence[str], fig: Any, figsize: Any
+    paths: Array, errors: Array, alpha: float, names: Sequence[str], fig: Any, figsize: Any
 ) -> Any:
-    """A panel for each column of `paths`, within a band."""
+    """A panel for each column of `paths`, in the band that its standard `errors` give."""
     fig, axes = panels_for(fig, len(names), figsize)
-    for ax, name, path, margin in zip(axes, names, paths.T, margins.T, strict=True):
-        plots.draw_band(ax, np.arange(len(path)), path, path - margin, path + margin)
+    for ax, name, path, bse in zip(axes, names, paths.T, errors.T, strict=True):
+        plots.draw_estimates(ax, np.arange(len(path)), path, bse, alpha)
         plots.draw_level(ax, 0)
         ax.set(title=literal(f"Response of {name}"), xlabel="periods after the shock")
     return fig

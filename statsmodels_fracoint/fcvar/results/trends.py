@@ -2,9 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, special
+from scipy import linalg
 
 from statsmodels_fracoint.core.exceptions import warn
+from statsmodels_fracoint.core.inputs.options import normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.fractional import fractional_difference
 from statsmodels_fracoint.core.numerics.linalg import inverse_covariance, orthonormalize
@@ -68,7 +69,7 @@ def price_discovery(fit: Estimates, alpha: float) -> pd.DataFrame:
     where = positions(fit.model._shape).alpha.T.ravel()
     variances = np.diag(slopes @ fit.cov_params()[np.ix_(where, where)] @ slopes.T)
     bse = np.sqrt(np.maximum(variances, 0))
-    margin, total = special.ndtri(1 - alpha / 2) * bse, shares @ sigma @ shares
+    margin, total = normal_reach(alpha) * bse, shares @ sigma @ shares
     first, last = (
         (sigma @ shares) ** 2 / np.diag(sigma),
         shares**2 / np.diag(inverse_covariance(sigma)),

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from statsmodels_fracoint.core.exceptions import warn
-from statsmodels_fracoint.core.inputs.options import check_level
+from statsmodels_fracoint.core.inputs.options import check_level, normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.parameters import ParameterResults
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve
@@ -23,7 +23,6 @@ from statsmodels_fracoint.triangular.results.likelihood.profiles import (
     LEVEL,
     bootstrap_curves,
     irregular_sets,
-    normal_quantile,
     ratio_curves,
 )
 from statsmodels_fracoint.triangular.results.likelihood.refits import (
@@ -181,7 +180,7 @@ class EstimatedResults(ParameterResults):
         """
         fitted, alpha = self._fitted, check_level("alpha", alpha)
         run = {"wild": wild, "n_jobs": n_jobs, "progress": progress}
-        resampling, target = asked_resampling(fitted, bootstrap, rng, **run), normal_quantile(alpha)
+        resampling, target = asked_resampling(fitted, bootstrap, rng, **run), normal_reach(alpha)
         margin = target * self.bse
         if fitted.replicates is not None:
             margin = np.where(self.bse == 0, 0.0, half_widths(self._error_sizes(), alpha))
@@ -202,7 +201,7 @@ class EstimatedResults(ParameterResults):
         if fitted.profiles is None and fitted.replicates is None:
             return self._by_equation(fitted.d_bse)
         widths = np.ptp(order_intervals(fitted, LEVEL), axis=-1)
-        return self._by_equation(widths / (2 * normal_quantile(LEVEL)))
+        return self._by_equation(widths / (2 * normal_reach(LEVEL)))
 
     @property
     def d_pvalues(self) -> pd.Series:

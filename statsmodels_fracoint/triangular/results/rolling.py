@@ -5,10 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from statsmodels_fracoint.core.inputs.dates import times_of
-from statsmodels_fracoint.core.inputs.options import check_level
+from statsmodels_fracoint.core.inputs.options import check_level, normal_reach
 from statsmodels_fracoint.core.results import plots
 from statsmodels_fracoint.core.results.figures import legend, literal, panels_for, time_axis
 from statsmodels_fracoint.core.results.storage import Storable
@@ -19,7 +17,8 @@ from statsmodels_fracoint.core.results.summary import Summarized, Summary
 class RollingCointResults(Summarized, Storable):
     """Estimates over moving or expanding windows, from a model's ``fit_rolling``.
 
-    Each frame has a row for each window, under the label or position of its last row.
+    Each frame has a row for each window, under the label of its last row, or else that row's
+    position in the model's sample.
 
     Attributes
     ----------
@@ -57,7 +56,7 @@ class RollingCointResults(Summarized, Storable):
 
     def conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
         """Pointwise normal intervals of level 1 - `alpha`: "lower" and "upper" for `params`."""
-        margin = special.ndtri(1 - check_level("alpha", alpha) / 2) * self.bse
+        margin = normal_reach(alpha) * self.bse
         return pd.concat({"lower": self.params - margin, "upper": self.params + margin}, axis=1)
 
     def summary(self) -> Summary:
@@ -76,22 +75,13 @@ class RollingCointResults(Summarized, Storable):
 
     def plot(self, *, alpha: float = 0.05, fig: Any = None, figsize: Any = None) -> Any:
         """Draw each slope, and the orders, in pointwise bands of level 1 - `alpha`."""
-        reach, ends = special.ndtri(1 - check_level("alpha", alpha) / 2), self.params.index
-        time = (
-            ends
-            if times_of(ends) is None and ends.dtype.kind == "i"
-            else time_axis(ends, len(ends))
-        )
+        alpha, time = check_level("alpha", alpha), time_axis(self.params.index, len(self.params))
         fig, axes = panels_for(fig, len(self.slopes) + 1, figsize)
-
-        def draw(ax: Any, values: pd.DataFrame, errors: pd.DataFrame, name: str) -> Any:
-            centre, margin = values[name].to_numpy(), reach * errors[name].to_numpy()
-            return plots.draw_band(ax, time, centre, centre - margin, centre + margin)
-
         for ax, name in zip(axes, self.slopes, strict=False):
-            draw(ax, self.params, self.bse, name)
+            plots.draw_estimates(ax, time, self.params[name].values, self.bse[name].values, alpha)
             ax.set_title(f"Slope: {literal(name)}")
-        curves = [draw(axes[-1], self.d, self.d_bse, name) for name in self.d]
+        orders = zip(self.d.to_numpy().T, self.d_bse.to_numpy().T, strict=True)
+        curves = [plots.draw_estimates(axes[-1], time, d, bse, alpha) for d, bse in orders]
         legend(axes[-1], curves, self.order_labels)
         axes[-1].set_title("Order of integration")
         for ax in axes:
