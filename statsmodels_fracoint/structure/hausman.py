@@ -10,13 +10,14 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_choice, check_flag, check_trend
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
 from statsmodels_fracoint.core.results.summary import Summary, number
+from statsmodels_fracoint.memory.engine.whittle import information_ratio
 from statsmodels_fracoint.structure.engine.hausman import (
     common_order,
     marinucci_robinson,
     robinson_score,
     separate_orders,
 )
-from statsmodels_fracoint.structure.engine.long_run import information_ratio, prefilter
+from statsmodels_fracoint.structure.engine.long_run import prefilter
 from statsmodels_fracoint.structure.engine.scaled_null import ScaledChiSquare
 from statsmodels_fracoint.structure.joint_series import JointSeries, read_joint_series
 

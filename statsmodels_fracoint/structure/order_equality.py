@@ -10,8 +10,8 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_flag, check_trend
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
 from statsmodels_fracoint.core.results.summary import Summary
+from statsmodels_fracoint.memory.engine.whittle import information_ratio
 from statsmodels_fracoint.structure.engine.equality import joint_equality, pairwise_equality
-from statsmodels_fracoint.structure.engine.long_run import information_ratio
 from statsmodels_fracoint.structure.engine.scaled_null import ScaledChiSquare
 from statsmodels_fracoint.structure.joint_series import read_joint_series
 

@@ -10,6 +10,7 @@ from statsmodels_fracoint.cointegration.engine.unit_root import (
     LagMoments,
     dickey_fuller,
     dickey_fuller_each,
+    lag_products,
     phillips_z,
     select_lags,
 )
@@ -34,9 +35,8 @@ class ClassicalSpec:
         z = project_out(z, orthonormal_rows(self.design.terms(self.powers, nobs))[None])
         resid = residualize(z[..., 0, :], z[..., 1:, :])
         count = max(self.lags, self.bandwidth) + 2
-        products = [np.vecdot(resid[..., j:], resid[..., : nobs - j]) for j in range(count)]
         head, tail = (np.moveaxis(side[..., :count], -1, 0) for side in (resid, resid[..., ::-1]))
-        moments = LagMoments(np.array(products), head, tail, nobs)
+        moments = LagMoments(lag_products(resid, count), head, tail, nobs)
         if self.criterion:
             adf = dickey_fuller_each(moments, select_lags(moments, self.criterion, self.lags))
         else:

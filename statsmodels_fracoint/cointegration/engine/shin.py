@@ -6,7 +6,7 @@ import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.design import PLAIN, Design
 from statsmodels_fracoint.cointegration.engine.shift_regression import break_dates, fit_shifts
-from statsmodels_fracoint.cointegration.engine.unit_root import bartlett_sum
+from statsmodels_fracoint.cointegration.engine.unit_root import bartlett_sum, lag_products
 from statsmodels_fracoint.cointegration.engine.whitening import whiten, whitening
 from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows
 from statsmodels_fracoint.core.numerics.linalg import gram, orthonormalize
@@ -53,11 +53,8 @@ class ShinSpec:
         """Shin's statistic for `y`, (..., n), and `x`, (..., k, n)."""
         rows = self.rows(y, x)
         resid, nobs = (whitening(rows)[..., -1:, :] @ rows)[..., 0, :], rows.shape[-1]
-        products = [
-            np.vecdot(resid[..., j:], resid[..., : nobs - j]) for j in range(self.bandwidth + 1)
-        ]
         sums = np.cumsum(resid, axis=-1)
-        return self._ratio(np.vecdot(sums, sums), np.array(products), nobs)
+        return self._ratio(np.vecdot(sums, sums), lag_products(resid, self.bandwidth + 1), nobs)
 
     def path(self, y: Array, x: Array, trim: float) -> Array:
         """The statistic with a shift in the constant, the first trend term, at each date."""

@@ -32,6 +32,11 @@ class LagMoments:
         return LagMoments(products, head, tail, self.nobs)
 
 
+def lag_products(e: Array, count: int) -> Array:
+    """The sums of e_t e_(t-j) for j below `count`, along a new first axis."""
+    return np.array([np.vecdot(e[..., j:], e[..., : e.shape[-1] - j]) for j in range(count)])
+
+
 def bartlett_sum(products: Array, bandwidth: int) -> Array:
     """The sum of ``products[j]`` over j = 1, ..., bandwidth with weights 1 - j/(bandwidth + 1)."""
     weights = 1 - np.arange(1, bandwidth + 1) / (bandwidth + 1)

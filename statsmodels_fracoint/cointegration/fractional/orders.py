@@ -21,7 +21,9 @@ from statsmodels_fracoint.core.numerics.trends import Powers, with_constant
 from statsmodels_fracoint.memory.caveats import bound_notes, describe_findings
 from statsmodels_fracoint.memory.engine.estimate import DEFAULT_BOUNDS, estimate_order
 from statsmodels_fracoint.memory.engine.examine import examine
+from statsmodels_fracoint.memory.engine.whittle import information_ratio
 from statsmodels_fracoint.memory.options import check_memory_options, read_bandwidth
+from statsmodels_fracoint.memory.series import refuse_powerless
 
 _WARNING_LEVEL = 0.001
 _MOST_PERIODS_A_ROW = 10
@@ -108,11 +110,7 @@ def read_orders(
     spec, orders = replace(spec, bandwidth=int(found.bandwidth.min())), found.d
     if np.ptp(found.bandwidth):
         orders, found.bandwidth[:] = estimate_order(values, terms, spec)[0], spec.bandwidth
-    if np.isnan(orders).any():
-        raise ValueError(
-            f"{names[np.isnan(orders).argmax()]!r} has no power at the frequencies used, so it "
-            "has no order of integration. Remove it."
-        )
+    refuse_powerless(orders, names)
     band = band_coordinates(difference_and_detrend(values, terms, orders), spec.bandwidth)
     warnings, notes = describe_findings(
         found, names, sample.index, prefix=prefix, season=sample.seasonal_period
@@ -125,7 +123,7 @@ def read_orders(
 
 def _standard_error(bandwidth: int) -> float:
     """That of an order, in the finite form: the limit's is too small in a narrow band."""
-    return float(0.5 / (bandwidth**0.5 * np.log(np.arange(1, bandwidth + 1)).std()))
+    return 0.5 / (bandwidth * information_ratio(bandwidth)) ** 0.5
 
 
 def _unequal_notes(names: list[str], d: Array, bse: float) -> list[str]:

@@ -46,8 +46,7 @@ def minimize_in_box(
     active = active[np.isfinite(hessian).all(axis=(-1, -2))]
     for _ in range(_MAX_STEPS):
         here, slope = point[active], gradient[active]
-        free = ~(((here <= lower) & (slope > 0)) | ((here >= upper) & (slope < 0)))
-        step = _descent(slope * free, hessian[active] * (free[:, :, None] & free[:, None, :]))
+        step = descent(here, slope, hessian[active], lower, upper)
         length = np.abs(step).max(axis=-1)
         step *= (radius[active] / np.maximum(length, radius[active]))[:, None]
         trial = np.clip(here + step, lower, upper)
@@ -66,6 +65,16 @@ def minimize_in_box(
     return Minimum(point, value, hessian)
 
 
+def descent(
+    point: Array, gradient: Array, hessian: Array, lower: Array | float, upper: Array | float
+) -> Array:
+    """Newton's step in the variables that no bound holds, made to go downhill everywhere."""
+    free = ~(((point <= lower) & (gradient > 0)) | ((point >= upper) & (gradient < 0)))
+    curvatures, axes = np.linalg.eigh(hessian * (free[:, :, None] & free[:, None, :]))
+    along = combine(gradient * free, axes) / np.maximum(np.abs(curvatures), _LEAST_CURVATURE)
+    return -np.vecdot(axes, along[:, None, :])
+
+
 def _derivatives(values: Array, size: int, spacing: float) -> tuple[Array, Array, Array]:
     with np.errstate(invalid="ignore"):
         up, down = np.split(values[:, 1:] - values[:, :1], 2, axis=-1)
@@ -74,10 +83,3 @@ def _derivatives(values: Array, size: int, spacing: float) -> tuple[Array, Array
         a, b = np.triu_indices(size, 1)
         hessian[:, a, b] = hessian[:, b, a] = (bend[:, size:] - bend[:, a] - bend[:, b]) / 2
         return values[:, 0].copy(), (up - down)[:, :size] / (2 * spacing), hessian
-
-
-def _descent(gradient: Array, hessian: Array) -> Array:
-    """The Newton step, made to go downhill where the function is not convex."""
-    curvatures, axes = np.linalg.eigh(hessian)
-    along = combine(gradient, axes) / np.maximum(np.abs(curvatures), _LEAST_CURVATURE)
-    return -np.vecdot(axes, along[:, None, :])

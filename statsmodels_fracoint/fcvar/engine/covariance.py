@@ -7,10 +7,10 @@ from scipy import linalg
 
 from statsmodels_fracoint.core.numerics.arrays import Array, pieces, transpose
 from statsmodels_fracoint.core.numerics.linalg import inverse
+from statsmodels_fracoint.core.numerics.varma import log_det
 from statsmodels_fracoint.fcvar.engine.likelihood import Likelihood, centring, rows_of
 from statsmodels_fracoint.fcvar.engine.process import Process
 from statsmodels_fracoint.fcvar.engine.spec import Shape, matrix_rank
-from statsmodels_fracoint.fcvar.engine.switching import log_det
 
 _COMPLEX_STEP = 1e-30
 # Five-point differences in the orders: their offsets, and the weights of both derivatives.

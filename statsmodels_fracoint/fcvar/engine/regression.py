@@ -10,8 +10,9 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
 from statsmodels_fracoint.core.numerics.linalg import cholesky, gram, inverse
+from statsmodels_fracoint.core.numerics.varma import log_det
 from statsmodels_fracoint.fcvar.engine.spec import Relations, Shape, Spec
-from statsmodels_fracoint.fcvar.engine.switching import errors_of, log_det, restricted_fit
+from statsmodels_fracoint.fcvar.engine.switching import errors_of, restricted_fit
 
 # If less of a regressor than this is new, its moments have too few digits left.
 _LEAST_PIVOT = 3e-7

@@ -7,8 +7,9 @@ dependent series, once the short-run regressors are taken out. Arrays have one b
 
 import numpy as np
 
-from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
+from statsmodels_fracoint.core.numerics.arrays import Array, transpose
 from statsmodels_fracoint.core.numerics.linalg import cholesky, gram, inverse, inverse_covariance
+from statsmodels_fracoint.core.numerics.varma import log_det
 from statsmodels_fracoint.fcvar.engine.spec import Relations
 
 _STARTS = 12
@@ -61,11 +62,6 @@ def errors_of(partial: Array, alpha: Array, beta: Array) -> Array:
     """The residuals, as combinations of the orthonormal variables behind `partial`."""
     rows = beta.shape[1]
     return partial[:, rows:] - alpha @ (transpose(beta) @ partial[:, :rows])
-
-
-def log_det(covariances: Array) -> Array:
-    """The log-determinants of positive definite matrices."""
-    return 2 * np.log(diagonal(cholesky(covariances))).sum(axis=-1)
 
 
 def _switch(

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
-from statsmodels_fracoint.core.numerics.linalg import combine, inverse_covariance
+from statsmodels_fracoint.core.numerics.linalg import inverse_covariance
+from statsmodels_fracoint.core.numerics.newton import descent
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, fourier_transform
 from statsmodels_fracoint.memory.engine.whittle import centred, fit_power_law
 
 _MAX_STEPS = 200
 _LONGEST_STEP = 0.1
 _LAST_STEP = 1e-7
-_LEAST_CURVATURE = 1e-2
 
 
 class JointEstimate(NamedTuple):
@@ -77,11 +77,8 @@ def _descend(
     point[failed] = np.nan
     active, share = np.flatnonzero(~failed), np.ones(len(point))
     for _ in range(_MAX_STEPS):
-        here, slope = point[active], gradient[active]
-        free = ~(((here <= lower) & (slope > 0)) | ((here >= upper) & (slope < 0)))
-        curvatures, axes = np.linalg.eigh(hessian[active] * (free[:, :, None] & free[:, None, :]))
-        along = combine(slope * free, axes) / np.maximum(np.abs(curvatures), _LEAST_CURVATURE)
-        step = -np.vecdot(axes, along[:, None, :])
+        here = point[active]
+        step = descent(here, gradient[active], hessian[active], lower, upper)
         length = np.abs(step).max(axis=-1)
         scale = share[active] * _LONGEST_STEP / np.maximum(length, _LONGEST_STEP)
         trial = np.clip(here + scale[:, None] * step, lower, upper)

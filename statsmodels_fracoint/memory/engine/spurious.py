@@ -12,7 +12,12 @@ from statsmodels_fracoint.memory.engine.multivariate import (
     fit_transforms,
     scale_transforms,
 )
-from statsmodels_fracoint.memory.engine.whittle import centred, fit_power_law, log_gain
+from statsmodels_fracoint.memory.engine.whittle import (
+    centred,
+    centred_log_frequencies,
+    fit_power_law,
+    log_gain,
+)
 
 _BOUNDS = (-1.0, 3.0)
 # An autoregressive root near one would stand in for a whole order of integration.
@@ -36,7 +41,7 @@ def draw_statistics(
     rng: np.random.Generator, count: int, bandwidth: int, size: int, trim: float
 ) -> Array:
     """Draws under the null, where the whitened power of q series at a frequency is Gamma(q)."""
-    powers, gains = rng.standard_gamma(size, (count, bandwidth)), _gains(bandwidth)
+    powers, gains = rng.standard_gamma(size, (count, bandwidth)), centred_log_frequencies(bandwidth)
     powers *= np.exp(2 * fit_power_law(powers, gains, *_BOUNDS)[:, None] * gains)
     return _largest_partial_score(size * powers / powers.mean(axis=-1, keepdims=True), size, trim)
 
@@ -65,12 +70,8 @@ def prewhitening_filter(x: Array, lags: int, bandwidth: int) -> Array:
 
 def _largest_partial_score(powers: Array, size: int, trim: float) -> Array:
     bandwidth = powers.shape[-1]
-    gains, share = _gains(bandwidth), round(trim * bandwidth, 9)
+    gains, share = centred_log_frequencies(bandwidth), round(trim * bandwidth, 9)
     # The two papers round the first frequency differently.
     first = max(1, int(np.floor(share) if size == 1 else np.ceil(share)))
     sums = (gains * (powers - size)).cumsum(axis=-1)[..., first - 1 :]
     return np.abs(sums).max(axis=-1) / np.sqrt(size * gains @ gains)
-
-
-def _gains(bandwidth: int) -> Array:
-    return centred(np.log(np.arange(1.0, bandwidth + 1)))

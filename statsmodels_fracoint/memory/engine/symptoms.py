@@ -11,7 +11,7 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
-from statsmodels_fracoint.memory.engine.whittle import centred
+from statsmodels_fracoint.memory.engine.whittle import centred_log_frequencies
 
 # A peak moves a default bandwidth, so chance must seldom make one.
 _PEAK_LEVEL = 0.002
@@ -115,7 +115,7 @@ def _drift_weights(narrow: int, wide: int) -> tuple[Array, float]:
     """Sums whose ratios are Newton's first steps from d = 0 in both bands, and Hausman's error."""
     weights, variances = np.zeros((2, 2, wide)), []
     for (plain, slope), bandwidth in zip(weights, (narrow, wide), strict=True):
-        gains = centred(np.log(np.arange(1.0, bandwidth + 1)))
+        gains = centred_log_frequencies(bandwidth)
         plain[:bandwidth], slope[:bandwidth] = 1.0, gains / (2 * gains.var())
         variances.append(1 / (4 * gains @ gains))
     return weights.reshape(4, wide), (variances[0] - variances[1]) ** 0.5

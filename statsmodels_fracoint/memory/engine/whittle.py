@@ -122,6 +122,19 @@ def centred(values: Array) -> Array:
     return values - values.sum() / len(values)
 
 
+def centred_log_frequencies(bandwidth: int) -> Array:
+    """The values log j less their mean, for j = 1, ..., `bandwidth`."""
+    return centred(np.log(np.arange(1.0, bandwidth + 1)))
+
+
+def information_ratio(bandwidth: int) -> float:
+    """The local Whittle information about d as a share of its limit, 4m.
+
+    The share tends to one slowly: it is 0.70 at m = 30 and 0.84 at m = 90.
+    """
+    return float(centred_log_frequencies(bandwidth).var())
+
+
 def log_gain(frequencies: Array) -> Array:
     """Log of |1 - exp(i lambda)|."""
     return np.log(2 * np.sin(frequencies / 2))

@@ -9,7 +9,7 @@ from scipy import special
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import quadratic_form
-from statsmodels_fracoint.structure.engine.long_run import information_ratio
+from statsmodels_fracoint.memory.engine.whittle import information_ratio
 
 
 def default_trimming(nobs: int) -> float:

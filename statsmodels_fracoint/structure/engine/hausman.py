@@ -10,11 +10,10 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import inverse
-from statsmodels_fracoint.core.numerics.search import minimize_between
 from statsmodels_fracoint.core.numerics.spectra import fourier_transform
-from statsmodels_fracoint.memory.engine.whittle import local_whittle
+from statsmodels_fracoint.memory.engine.multivariate import multivariate_local_whittle
+from statsmodels_fracoint.memory.engine.whittle import centred_log_frequencies, local_whittle
 from statsmodels_fracoint.structure.engine.long_run import (
-    centred_log_frequencies,
     correlation,
     mean_periodogram,
     unit_scaling,
@@ -30,14 +29,7 @@ def separate_orders(u: Array, bandwidth: int) -> Array:
 
 def common_order(u: Array, bandwidth: int) -> Array:
     """The multivariate local Whittle estimate of one order for all the series, (...)."""
-    w = fourier_transform(u.reshape(-1, *u.shape[-2:]), bandwidth)[..., 1:]
-    log_frequencies = centred_log_frequencies(bandwidth)
-
-    def objective(rows: Array, d: Array) -> Array:
-        gains = np.exp(2 * d[..., None, None] * log_frequencies)
-        return np.linalg.slogdet(mean_periodogram(w[rows, None], gains).real)[1]
-
-    return minimize_between(objective, len(w), *_BOUNDS).reshape(u.shape[:-2])
+    return multivariate_local_whittle(u, bandwidth, *_BOUNDS, equal=True).d[..., 0]
 
 
 def marinucci_robinson(d: Array, common: Array, bandwidth: int) -> Array:

@@ -7,6 +7,7 @@ from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, fourier_transform
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
+from statsmodels_fracoint.memory.engine.multivariate import scale_transforms
 
 
 def prefilter(x: Array, deterministic: Array, spec: MemorySpec, d: Array) -> tuple[Array, Array]:
@@ -27,9 +28,8 @@ def long_run_covariance(
     """The real part of the mean periodogram of (1 - L)^d x over frequencies 1 to `bandwidth`."""
     u, removed = prefilter(x, deterministic, spec, d)
     frequencies = fourier_frequencies(u.shape[-1], bandwidth)[1:]
-    # Shimotsu's (2007) approximation to 1 - exp(-i lambda). The phase matters if orders differ.
-    log_filter = np.log(frequencies) + 0.5j * (np.pi - frequencies)
-    w = fourier_transform(u, bandwidth)[..., 1:] * np.exp((d - removed)[..., None] * log_filter)
+    # This filter has a phase, which matters if the orders differ.
+    w = scale_transforms(fourier_transform(u, bandwidth)[..., 1:], frequencies, d - removed)
     return mean_periodogram(w).real
 
 
@@ -47,17 +47,3 @@ def unit_scaling(covariance: Array) -> Array:
 def correlation(covariance: Array) -> Array:
     """The correlation form of a covariance matrix."""
     return covariance * unit_scaling(covariance)
-
-
-def centred_log_frequencies(bandwidth: int) -> Array:
-    """The values log j less their mean, for j = 1, ..., `bandwidth`."""
-    logs = np.log(np.arange(1, bandwidth + 1))
-    return logs - logs.mean()
-
-
-def information_ratio(bandwidth: int) -> float:
-    """The local Whittle information about d as a share of its limit, 4m.
-
-    The share tends to one slowly: it is 0.70 at m = 30 and 0.84 at m = 90.
-    """
-    return float(centred_log_frequencies(bandwidth).var())

@@ -17,11 +17,11 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import least_squares, residualize
 from statsmodels_fracoint.core.numerics.spectra import band_coordinates
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
+from statsmodels_fracoint.memory.engine.whittle import information_ratio
 from statsmodels_fracoint.structure.engine.equality import joint_equality, joint_equality_pvalue
 from statsmodels_fracoint.structure.engine.hausman import robinson_score, separate_orders
 from statsmodels_fracoint.structure.engine.long_run import (
     correlation,
-    information_ratio,
     long_run_covariance,
     prefilter,
 )
