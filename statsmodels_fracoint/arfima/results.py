@@ -24,15 +24,17 @@ from statsmodels_fracoint.core.inputs.options import (
 )
 from statsmodels_fracoint.core.inputs.terms import seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.varma import lag_penalty
 from statsmodels_fracoint.core.results.coefficients import add_coefficients
 from statsmodels_fracoint.core.results.forecast import ForecastResults
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
-from statsmodels_fracoint.core.results.parameters import ParameterResults, ResultsWrapper
+from statsmodels_fracoint.core.results.parameters import (
+    ParameterResults,
+    ResultsWrapper,
+    information_criteria,
+)
 from statsmodels_fracoint.core.results.paths import read_paths
 from statsmodels_fracoint.core.results.plain import record_class
 from statsmodels_fracoint.core.results.plots import plot_forecasts
-from statsmodels_fracoint.core.results.prediction import prediction_results
 from statsmodels_fracoint.core.results.residual_tests import normality_test, whiteness_test
 from statsmodels_fracoint.core.results.summary import Summary
 
@@ -196,9 +198,9 @@ class ARFIMAResults(ParameterResults):
         """
         if is_sequence(start) and exog is None:
             start, exog = None, start
-        return prediction_results(
-            *predict_levels(self.model, self.params, self.cov_params(), start, end, exog)
-        )
+        model, cov = self.model, self.cov_params()
+        mean, variance, labels = predict_levels(model, self.params, cov, start, end, exog)
+        return PredictionResults(mean, variance, row_labels=labels)
 
     def forecast(self, steps: Any = 1, *, exog: Any = None) -> Any:
         """Forecasts of the levels for the next `steps` periods; see `get_forecast`."""
@@ -227,9 +229,8 @@ class ARFIMAResults(ParameterResults):
         data = self.model._sample()
         steps, labels = read_horizon(steps, data.index)
         later = data.read_exog(exog, steps, labels)
-        return prediction_results(
-            *forecast_levels(self.model, self.params, self.cov_params(), later), labels
-        )
+        mean, variance = forecast_levels(self.model, self.params, self.cov_params(), later)
+        return PredictionResults(mean, variance, row_labels=labels)
 
     def simulate(
         self,
@@ -373,7 +374,7 @@ class ARFIMAResults(ParameterResults):
 
     def _criterion(self, name: str) -> float:
         count = len(self.params) - self._d_is_fixed
-        return -2 * self.llf + count * lag_penalty(name, 1, self.nobs) * self.nobs
+        return information_criteria(self.llf, count, self.nobs)[name]
 
     def _with(self, data: ArfimaData, refit: bool) -> Any:
         if refit:

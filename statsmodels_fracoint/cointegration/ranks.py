@@ -42,12 +42,8 @@ class RankTestResult(HypothesisTestResult):
             [rank, statistic, format_pvalue(pvalue, bound), *critical]
             for rank, statistic, pvalue, bound, *critical in self.to_frame().itertuples()
         ]
-        hypotheses = [
-            f"Null: {self.null_hypothesis}",
-            f"Alternative: {self.alternative_hypothesis}",
-        ]
         add_relations(summary.add_table(header, rows), self)
-        return summary.add_notes([*hypotheses, self.stopping_rule, *self.notes])
+        return summary.add_notes([*self._hypotheses, self.stopping_rule, *self.notes])
 
 
 def sequence_fields(

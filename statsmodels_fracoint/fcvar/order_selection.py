@@ -9,6 +9,7 @@ import pandas as pd
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_choice, check_integer
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
+from statsmodels_fracoint.core.results.parameters import information_criteria
 from statsmodels_fracoint.core.results.storage import Storable
 from statsmodels_fracoint.core.results.summary import Summarized, Summary
 from statsmodels_fracoint.core.simulation.null import ChiSquare
@@ -17,7 +18,6 @@ from statsmodels_fracoint.fcvar.estimation import Estimation
 from statsmodels_fracoint.fcvar.inputs.constraints import read_order_settings
 from statsmodels_fracoint.fcvar.inputs.data import read_data
 from statsmodels_fracoint.fcvar.model import FCVAR, MAX_LAGS, most_lags
-from statsmodels_fracoint.fcvar.results.estimates import information_criteria
 from statsmodels_fracoint.fcvar.results.serial_correlation import check_lags, serial_correlation
 
 _DEFAULT_MAX_LAGS = 3

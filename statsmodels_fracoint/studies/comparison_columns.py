@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from statsmodels_fracoint.core.inputs.options import (
-    TRENDS,
-    trend_names,
-)
+from statsmodels_fracoint.cointegration.ranks import relation_names
+from statsmodels_fracoint.core.inputs.options import TRENDS, trend_names
 from statsmodels_fracoint.triangular.results.caveats import fit_warnings, inference_notes
 from statsmodels_fracoint.triangular.results.data_checks import order_labels
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
@@ -58,7 +56,7 @@ def fcvar_column(fit: Any, intercept: str) -> Column:
     table = pd.DataFrame(np.column_stack([fit.params, fit.bse, fit.pvalues]), labels)
     table.loc[table[1] == 0, [1, 2]] = np.nan
     is_normalised = np.allclose(np.asarray(fit.beta)[:rank], np.eye(rank))
-    relations = series[:rank] if is_normalised else [f"ec{j + 1}" for j in range(rank)]
+    relations = series[:rank] if is_normalised else relation_names(rank)
     if is_normalised:
         terms = {"rho": intercept} | {f"beta.{name}": name for name in series[rank:]}
         regression = {

@@ -79,11 +79,11 @@ class HypothesisTestResult(Summarized, Storable):
                 ]
             ],
         )
-        hypotheses = [
-            f"Null: {self.null_hypothesis}",
-            f"Alternative: {self.alternative_hypothesis}",
-        ]
-        return summary.add_notes([*hypotheses, *self.notes])
+        return summary.add_notes([*self._hypotheses, *self.notes])
+
+    @property
+    def _hypotheses(self) -> list[str]:
+        return [f"Null: {self.null_hypothesis}", f"Alternative: {self.alternative_hypothesis}"]
 
 
 def format_pvalue(pvalue: float, bound: str = "") -> str:

@@ -24,6 +24,7 @@ from statsmodels_fracoint.core.inputs.restrictions import (
 )
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.restriction import Restriction
+from statsmodels_fracoint.core.numerics.varma import CRITERIA, lag_penalty
 from statsmodels_fracoint.core.results.storage import File, Storable, load, write
 from statsmodels_fracoint.core.results.wald import WaldTestResult
 from statsmodels_fracoint.core.simulation.null import ChiSquare, FisherF
@@ -37,6 +38,11 @@ class ParameterResults(Storable, LikelihoodModelResults):
         self.nobs = nobs
         self.df_model = len(params) - self.k_constant
         self.df_resid = nobs - len(params)
+
+    @property
+    def tvalues(self) -> Array:
+        """Each estimate over its standard error; NaN for one that is fixed."""
+        return self.params / np.where(self.bse > 0, self.bse, np.nan)
 
     def conf_int(self, alpha: float = 0.05) -> Array:
         """Confidence intervals of level 1 - `alpha`, a row for each parameter."""
@@ -208,3 +214,8 @@ class ResultsWrapper(LikelihoodResultsWrapper):
 
 
 wrapper.populate_wrapper(ResultsWrapper, ParameterResults)
+
+
+def information_criteria(llf: float, k_params: int, nobs: int) -> dict[str, float]:
+    """AIC, BIC and HQIC, by their names in lower case."""
+    return {name: -2 * llf + k_params * lag_penalty(name, 1, nobs) * nobs for name in CRITERIA}

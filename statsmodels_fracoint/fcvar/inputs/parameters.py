@@ -4,14 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.ranks import relation_names
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.fcvar.engine.process import Process
 from statsmodels_fracoint.fcvar.engine.spec import Shape
-
-
-def relation_names(rank: int) -> list[str]:
-    """The names of the cointegrating relations, as in statsmodels' VECM."""
-    return [f"ec{j + 1}" for j in range(rank)]
 
 
 def lag_names(series: Sequence[str], lags: int) -> list[str]:

@@ -6,17 +6,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.cointegration.ranks import relation_names
 from statsmodels_fracoint.core.inputs.restrictions import read_restriction
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
 from statsmodels_fracoint.core.numerics.restriction import Restriction
-from statsmodels_fracoint.core.numerics.varma import lag_penalty
-from statsmodels_fracoint.core.results.parameters import ParameterResults, ResultsWrapper
+from statsmodels_fracoint.core.results.parameters import (
+    ParameterResults,
+    ResultsWrapper,
+    information_criteria,
+)
 from statsmodels_fracoint.core.results.plain import record_class
 from statsmodels_fracoint.fcvar.engine.process import Process
 from statsmodels_fracoint.fcvar.inputs.constraints import FCVARSettings
 from statsmodels_fracoint.fcvar.inputs.data import FCVARData
-from statsmodels_fracoint.fcvar.inputs.parameters import lag_names, relation_names
+from statsmodels_fracoint.fcvar.inputs.parameters import lag_names
 
 
 class Estimates(ParameterResults):
@@ -46,17 +50,13 @@ class Estimates(ParameterResults):
         self.rank, self.k_ar_diff, self.burn = model.rank, model.k_ar_diff, model.burn
         self.d, self.b = float(params[0]), float(params[1])
         self.df_model, self.df_resid = k_params, nobs * len(sigma) - k_params
+        # As in the R package FCVAR, these do not count the covariance matrix.
         self.aic, self.bic, self.hqic = information_criteria(llf, k_params, nobs).values()
 
     @property
     def llf(self) -> float:
         """The Gaussian log-likelihood, given the initial values."""
         return self._llf
-
-    @property
-    def tvalues(self) -> Array:
-        """Each estimate over its standard error; NaN for one that is fixed."""
-        return self.params / np.where(self.bse > 0, self.bse, np.nan)
 
     @property
     def alpha(self) -> Any:
@@ -238,9 +238,3 @@ class Estimates(ParameterResults):
     @classmethod
     def _from_fields(cls, model: dict[str, Any], **fields: Any) -> ResultsWrapper:
         return ResultsWrapper(cls(record_class("FCVAR")._from_fields(**model), **fields))
-
-
-def information_criteria(llf: float, k_params: int, nobs: int) -> dict[str, float]:
-    """AIC, BIC and HQIC. As in the R package FCVAR, they do not count the covariance matrix."""
-    names = ("aic", "bic", "hqic")
-    return {name: -2 * llf + k_params * lag_penalty(name, 1, nobs) * nobs for name in names}

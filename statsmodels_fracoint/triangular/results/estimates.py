@@ -122,11 +122,6 @@ class EstimatedResults(ParameterResults):
         return data.label(self._fitted.innovations.copy(), data.layout.names, index)
 
     @cached_property
-    def tvalues(self) -> Array:
-        """Each parameter over its standard error; NaN for one that a constraint fixes."""
-        return self.params / np.where(self.bse > 0, self.bse, np.nan)
-
-    @cached_property
     def pvalues(self) -> Array:
         """Two-sided p-values of the hypotheses that each parameter is zero."""
         fitted, pvalues = self._fitted, 2 * special.ndtr(-np.abs(self.tvalues))

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from statsmodels.tsa.base.prediction import PredictionResults
 
 from statsmodels_fracoint.cointegration.residual_memory import residual_memory_test
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
-from statsmodels_fracoint.core.results.prediction import prediction_results
 from statsmodels_fracoint.core.results.summary import Summary
 from statsmodels_fracoint.triangular.inputs.order_options import joined_orders
 from statsmodels_fracoint.triangular.results.base import CointResults
@@ -170,4 +170,4 @@ class FractionalCointResults(PersistenceMixin, CointResults):
         return frame[:, 0] if index is None else frame.iloc[:, 0]
 
     def _as_prediction(self, mean: Array, variance: Array, labels: pd.Index | None) -> Any:
-        return prediction_results(mean[0], variance[0], labels)
+        return PredictionResults(mean[0], variance[0], row_labels=labels)
