@@ -18,15 +18,18 @@ def add_coefficients(
     alpha: float,
     title: str = "",
 ) -> Summary:
-    """Add estimates with their inference; without any standard error, the estimates alone."""
+    """Add estimates with their inference; without any standard error, the estimates alone.
+
+    One with a standard error of zero shows as fixed, and one without a p-value has no test.
+    """
     if np.isnan(bse).all():
         return summary.add_table(["", "coef"], zip(names, params, strict=True), title=title)
-    ratios = params / np.where(bse > 0, bse, np.nan)
-    rows = [
-        [name, value, error, number(ratio, 3), f"{pvalue:.3f}", *ends]
-        for name, value, error, ratio, pvalue, ends in zip(
-            names, params, bse, ratios, pvalues, intervals, strict=True
-        )
-    ]
     header = ["", "coef", "std err", "z", "P>|z|", *interval_headers(alpha)]
-    return summary.add_table(header, rows, title=title)
+    return summary.add_table(header, map(_row, names, params, bse, pvalues, intervals), title=title)
+
+
+def _row(name: str, value: float, bse: float, pvalue: float, ends: Array) -> list[object]:
+    if bse == 0:
+        return [name, value, "fixed", "", "", "", ""]
+    test = ["", ""] if np.isnan(pvalue) else [number(value / bse, 3), f"{pvalue:.3f}"]
+    return [name, value, bse, *test, *ends]

@@ -8,7 +8,8 @@ import numpy as np
 from statsmodels_fracoint.core.inputs.options import check_names
 from statsmodels_fracoint.core.inputs.restrictions import describe_restriction
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.results.summary import Summary, interval_headers, number
+from statsmodels_fracoint.core.results.coefficients import add_coefficients
+from statsmodels_fracoint.core.results.summary import Summary
 from statsmodels_fracoint.fcvar.inputs.parameters import lag_names, positions
 from statsmodels_fracoint.fcvar.results.estimates import Estimates
 
@@ -19,9 +20,8 @@ def summarize(fit: Estimates, alpha: float, xname: Any, yname: Any, title: str |
     series = check_names("yname", yname, data.names)
     labels = None if xname is None else check_names("xname", xname, fit.model.param_names)
     criteria = {"Log likelihood": fit.llf, "AIC": fit.aic, "BIC": fit.bic, "HQIC": fit.hqic}
-    summary = Summary(
-        "Fractionally Cointegrated VAR Results" if title is None else str(title)
-    ).add_facts(
+    summary = Summary("Fractionally Cointegrated VAR Results" if title is None else str(title))
+    summary.add_facts(
         [
             *fit.model._facts,
             ("Rank", fit.rank),
@@ -30,17 +30,16 @@ def summarize(fit: Estimates, alpha: float, xname: Any, yname: Any, title: str |
             *((name, f"{value:.3f}") for name, value in criteria.items()),
         ]
     )
+    # An order of zero is no hypothesis of interest, and for b it is not a regular one.
+    pvalues = np.r_[np.nan, np.nan, fit.pvalues[2:]]
     where, intervals = positions(shape), fit.conf_int(alpha)
-    estimates = np.column_stack([fit.params, fit.bse, fit.tvalues, fit.pvalues, intervals])
 
     def add(title: str, names: Sequence[str], rows: Array) -> None:
-        header = ["", "coef", "std err", "z", "P>|z|", *interval_headers(alpha)]
         names = [labels[row] for row in rows] if labels else names
-        summary.add_table(header, map(_row, names, estimates[rows]), title=title)
+        params, bse = fit.params[rows], fit.bse[rows]
+        add_coefficients(summary, names, params, bse, pvalues[rows], intervals[rows], alpha, title)
 
     shown = 1 + shape.has_b
-    # An order of zero is no hypothesis of interest, and for b it is not a regular one.
-    estimates[:2, 2:4] = np.nan
     add(
         "Orders: the series have order d" + ", the relations d - b" * bool(fit.rank),
         "db"[:shown],
@@ -57,14 +56,6 @@ def summarize(fit: Estimates, alpha: float, xname: Any, yname: Any, title: str |
     advice = ["With lags, the orders' intervals are too short: see profile_conf_int()."]
     advice *= bool(shape.lags and (fit.bse[:2] > 0).any())
     return summary.add_notes([*_imposed(fit), *advice, *fit.notes])
-
-
-def _row(name: str, estimates: Array) -> list[str]:
-    value, error, ratio, pvalue, *ends = estimates
-    if error == 0:
-        return [name, number(value), "fixed", "", "", "", ""]
-    test = ["", ""] if np.isnan(ratio) else [number(ratio, 3), f"{pvalue:.3f}"]
-    return [name, number(value), number(error), *test, *map(number, ends)]
 
 
 def _imposed(fit: Estimates) -> list[str]:
