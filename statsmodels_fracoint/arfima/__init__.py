@@ -1,5 +1,5 @@
 """The univariate ARFIMA model.
 
 ``model`` reads its ``data`` and ``options``, and ``estimation`` fits it. Its ``results`` carry
-``caveats``, and draw on ``forecasts`` and ``plots``. ``selection`` chooses the lags.
+``caveats``, and draw on ``forecasts``, ``summary`` and ``plots``. ``selection`` chooses the lags.
 """

@@ -10,9 +10,7 @@ from statsmodels.base.model import Model
 from statsmodels_fracoint.arfima.caveats import add_caveats
 from statsmodels_fracoint.arfima.data import ArfimaData, read_data, read_formula
 from statsmodels_fracoint.arfima.engine.differences import MAX_DIFF, choose_differences
-from statsmodels_fracoint.arfima.engine.fit import (
-    ROOT_LIMIT,
-)
+from statsmodels_fracoint.arfima.engine.fit import ROOT_LIMIT
 from statsmodels_fracoint.arfima.engine.process import Arfima
 from statsmodels_fracoint.arfima.engine.profile import OrderProfile
 from statsmodels_fracoint.arfima.estimation import estimate
@@ -22,7 +20,6 @@ from statsmodels_fracoint.core.inputs.formula_data import as_frame
 from statsmodels_fracoint.core.inputs.options import (
     MAX_ORDER,
     check_trend,
-    describe_trend,
     read_matrix,
 )
 from statsmodels_fracoint.core.inputs.sample import check_distinct, check_enough
@@ -223,20 +220,6 @@ class ARFIMA(StorableModel, Model):
         names = [name for name, stays in zip(data.term_names, self._kept, strict=True) if stays]
         self._d_position, self.k_constant = len(names), int(not diff and data.has_constant)
         self.param_names = self.data.param_names = [*names, *_process_names(self.order)]
-
-    def _facts(self) -> list[tuple[str, str]]:
-        """The summary's lines on the sample and the terms."""
-        data, lost = self._data, {*self._data.term_names} - {*self.param_names}
-        powers = tuple(
-            power for power, stays in zip(data.powers, self._kept, strict=False) if stays
-        )
-        trend = describe_trend(powers) + " after differencing" * (powers != data.powers)
-        facts = [("Dep. variable", data.name), *data.facts, ("Trend", trend)]
-        if data.period:
-            facts.append(("Seasons", str(data.period)))
-        if removed := [name for name in data.exog_names if name in lost]:
-            facts.append(("Differenced away", ", ".join(removed)))
-        return [*facts, ("Differences", str(self.diff))]
 
     def _to_fields(self, with_data: bool = True) -> dict[str, Any]:
         has_data = with_data and self.endog is not None

@@ -32,10 +32,8 @@ def draw_diagnostics(model: Any, params: Array, lags: int, fig: Any, figsize: An
 
 def _draw_spectrum(ax: Any, x: Array, process: Arfima, sigma2: float) -> None:
     frequencies = fourier_frequencies(len(x), len(x) // 2)[1:]
-    ordinates, fitted = (
-        periodogram(x, len(x) // 2),
-        sigma2 * np.exp(process.log_spectrum(frequencies)),
-    )
+    ordinates = periodogram(x, len(x) // 2)
+    fitted = sigma2 * np.exp(process.log_spectrum(frequencies))
     # Seasonal dummies empty their own frequencies, which would stretch the axis.
     shown = ordinates > 1e-6 * fitted
     ax.loglog(frequencies[shown], ordinates[shown], ".", markersize=3, alpha=0.6)

@@ -8,10 +8,10 @@ import pandas as pd
 from statsmodels.tsa.base.prediction import PredictionResults
 
 from statsmodels_fracoint.arfima.data import ArfimaData
-from statsmodels_fracoint.arfima.engine.fit import ARFIMA_METHODS
 from statsmodels_fracoint.arfima.engine.process import Arfima
 from statsmodels_fracoint.arfima.forecasts import forecast_levels, predict_levels, simulate_levels
 from statsmodels_fracoint.arfima.plots import draw_diagnostics
+from statsmodels_fracoint.arfima.summary import summarize
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.formula import column_name
 from statsmodels_fracoint.core.inputs.horizon import read_horizon
@@ -19,12 +19,10 @@ from statsmodels_fracoint.core.inputs.options import (
     check_flag,
     check_integer,
     check_level,
-    check_names,
     is_sequence,
 )
 from statsmodels_fracoint.core.inputs.terms import seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.results.coefficients import add_coefficients
 from statsmodels_fracoint.core.results.forecast import ForecastResults
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.results.parameters import (
@@ -100,10 +98,8 @@ class ARFIMAResults(ParameterResults):
         self._options = options or {"method": method, "detrend": detrend if joint else None}
         self.cov_type = self._options.get("cov_type", "information")
         self._d_is_fixed = self._options.get("d") is not None
-        self.df_model, self.df_resid = (
-            self.df_model - self._d_is_fixed,
-            self.df_resid + self._d_is_fixed,
-        )
+        self.df_model -= self._d_is_fixed
+        self.df_resid += self._d_is_fixed
         _, process, sigma2 = model._split(params.copy())
         self.diff, self.sigma2 = model.diff, float(sigma2)
         self.d = float(params[model._d_position])
@@ -316,13 +312,9 @@ class ARFIMAResults(ParameterResults):
 
         `fig` and `figsize` are as in `plot_diagnostics`.
         """
-        (observed, names, index), found = (
-            self.model._observed(),
-            self.get_forecast(steps, exog=exog),
-        )
-        mean, variance = (
-            np.asarray(v)[:, None] for v in (found.predicted_mean, found.var_pred_mean)
-        )
+        observed, names, index = self.model._observed()
+        found = self.get_forecast(steps, exog=exog)
+        mean, variance = np.array([found.predicted_mean, found.var_pred_mean])[..., None]
         forecast = ForecastResults(mean=mean, variance=variance, names=names, row_labels=None)
         return plot_forecasts(
             observed, index, forecast, history=history, alpha=alpha, fig=fig, figsize=figsize
@@ -335,37 +327,7 @@ class ARFIMAResults(ParameterResults):
 
         `xname`, `yname` and `title` replace the parameters' names, the series' and the title.
         """
-        p, q = self.model.order
-        (label, name), *facts = self.model._facts()
-        facts.insert(0, (label, *check_names("yname", yname, [name])))
-        joint = (self.method, self.detrend) == ("exact", "gls")
-        facts.append(("Method", ARFIMA_METHODS[self.method] + ", GLS trend" * joint))
-        if self.cov_type == "hessian":
-            facts.append(("Standard errors", "Hessian"))
-        fit = {"Log likelihood": self.llf, "AIC": self.aic, "BIC": self.bic, "HQIC": self.hqic}
-        d, notes = "d", self.notes
-        if self._d_is_fixed:
-            d, notes = (
-                f"{self.d:g}",
-                ["d is fixed, and the standard errors take it as true.", *notes],
-            )
-        summary = Summary(f"ARFIMA({p}, {d}, {q}) Results" if title is None else str(title))
-        summary.add_facts([*facts, *((label, f"{value:.3f}") for label, value in fit.items())])
-        params, bse, pvalues, intervals = self.params, self.bse, self.pvalues, self.conf_int(alpha)
-        names = check_names("xname", xname, self.model.param_names)
-        shown = [
-            j for j in range(len(names)) if j != self.model._d_position or not self._d_is_fixed
-        ]
-        add_coefficients(
-            summary,
-            [names[j] for j in shown],
-            params[shown],
-            bse[shown],
-            pvalues[shown],
-            intervals[shown],
-            alpha,
-        )
-        return summary.add_notes(notes)
+        return summarize(self, alpha, xname, yname, title)
 
     def remove_data(self) -> None:
         """Drop the series. Inference and impulse responses remain; residuals and forecasts go."""

@@ -9,6 +9,7 @@ import pandas as pd
 from statsmodels_fracoint.arfima.caveats import add_caveats
 from statsmodels_fracoint.arfima.model import ARFIMA
 from statsmodels_fracoint.arfima.options import read_options
+from statsmodels_fracoint.arfima.summary import model_facts
 from statsmodels_fracoint.core.inputs.options import check_choice
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
 from statsmodels_fracoint.core.results.storage import Storable
@@ -46,7 +47,7 @@ class ARFIMAOrderResults(Summarized, Storable):
     def summary(self) -> Summary:
         """The candidates, with a star on the selected one."""
         summary = Summary("ARFIMA Order Selection").add_facts(
-            [*self.results.model._facts(), ("Criterion", self.ic.upper())]
+            [*model_facts(self.results.model), ("Criterion", self.ic.upper())]
         )
         rows = [
             [f"({p}, d, {q}){' *' if (p, q) == self.order else ''}", *row]

@@ -82,11 +82,9 @@ def estimate_noise_order(x: Array, deterministic: Array, spec: ArfimaSpec) -> Ar
 
 def fit_arfima(x: Array, deterministic: Array, spec: ArfimaSpec) -> ArfimaFit:
     """Fit one series, (n,). Equal bounds fix d."""
-    data, region = (
-        _prepare(x[None], deterministic, spec),
-        Region(spec.order, spec.bounds, spec.root_limit),
-    )
     if sum(spec.order):
+        data = _prepare(x[None], deterministic, spec)
+        region = Region(spec.order, spec.bounds, spec.root_limit)
         deviance, rough = partial(_deviance, data, spec), _approximation(x, deterministic)
         process = best_process(deviance, rough, region, spec.thorough)
     elif spec.bounds[0] < spec.bounds[1]:
