@@ -1,7 +1,6 @@
 """Test for fractional cointegration by the order of integration of regression residuals."""
 
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,54 +11,35 @@ from statsmodels_fracoint.cointegration.engine.residual_null import (
     ResidualNull,
     default_alternative,
     null_distribution,
-    regressor_innovations,
 )
 from statsmodels_fracoint.cointegration.engine.residual_order import (
     PARAMETRIC_METHODS,
-    RESIDUAL_METHODS,
     ResidualOrder,
-    differences_for,
 )
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
+from statsmodels_fracoint.cointegration.residual_problem import ResidualProblem, check_regular
 from statsmodels_fracoint.cointegration.tested_series import (
-    RelationSample,
-    design_facts,
-    read_design,
     read_tested_relation,
 )
 from statsmodels_fracoint.core.exceptions import warn
-from statsmodels_fracoint.core.inputs.degenerate import check_variation
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_flag,
-    check_integer,
     check_level,
     check_n_jobs,
-    check_orders,
     check_real,
     check_rng,
     check_trend,
-    describe_trend,
-    refuse_unused,
 )
-from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough
-from statsmodels_fracoint.core.inputs.suspects import series_caveats
+from statsmodels_fracoint.core.inputs.sample import MAX_SERIES
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.linalg import norm, orthonormalize, project_out
-from statsmodels_fracoint.core.numerics.trends import with_constant
+from statsmodels_fracoint.core.numerics.linalg import norm, project_out
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.core.simulation.runner import run_draws
-from statsmodels_fracoint.memory.caveats import Caveats, describe_findings
-from statsmodels_fracoint.memory.engine.estimate import DEFAULT_BOUNDS, MemorySpec
-from statsmodels_fracoint.memory.engine.examine import examine
-from statsmodels_fracoint.memory.options import check_memory_options, read_bandwidth
+from statsmodels_fracoint.memory.engine.estimate import DEFAULT_BOUNDS
 
-_MIN_NOBS = 20
-_MAX_LAGS = 24
 _MAX_SIGNAL_TO_NOISE = 1e8
-# A series' order counts as different from one beyond this many standard errors.
-_CLEAR_GAP = 3.0
 _VERDICTS = {
     "no cointegration": "Shocks to the errors may be permanent. But this test takes errors that "
     "adjust slowly for a unit root; coint_test has power against those too.",
@@ -225,97 +205,6 @@ def residual_memory_test(
     return ResidualTests(problem, alpha, draws, rng, n_jobs, progress).test(d_null, alternative)
 
 
-class ResidualProblem:
-    """The checked options for nulls up to `d_null` or one, and the `orders` of y and x.
-
-    The caller knows the bandwidth by a `prefix`.
-    """
-
-    def __init__(
-        self,
-        data: RelationSample,
-        method: Any,
-        bandwidth: Any,
-        lags: Any,
-        d_exog: Any,
-        d_null: float,
-        prefix: str = "",
-    ) -> None:
-        check_choice("method", method, RESIDUAL_METHODS)
-        lags, nobs = check_integer("lags", lags, 0, _MAX_LAGS), len(data.y)
-        # A series has a level of its own, even if the relation has none.
-        own_terms = read_design(data.sample).terms(with_constant(data.powers), nobs)
-        check_enough(nobs, _MIN_NOBS + 3 * len(data.x) + len(own_terms) + 3 * lags)
-        series = np.vstack([data.y, data.x])
-        check_variation(series, data.names, own_terms, quiet=True)
-        known = np.append(np.nan, check_orders("d_exog", d_exog, data.names[1:], partial=True))
-        basis = orthonormalize(np.vstack([data.terms, data.x])).vectors
-        self.data, self.caveats, self.bandwidth = data, Caveats([], []), None
-        if method in PARAMETRIC_METHODS:
-            refuse_unused(
-                f"with method={method!r}, which uses every frequency", bandwidth=bandwidth
-            )
-        else:
-            number, rule = read_bandwidth(bandwidth, method, nobs, prefix)
-            diff = differences_for(method, max(d_null, 1.0))
-            spec = check_memory_options(nobs - lags, method, number, diff=diff, prefix=prefix)
-            self.bandwidth = self._examine(
-                project_out(data.y, basis), own_terms, spec, rule, prefix
-            )
-            self.bandwidth = min(self.bandwidth, (nobs - lags - diff) // 2)
-
-        self.notes = [*series_caveats(series, data.names), *chain(*self.caveats)]
-        estimated = np.isnan(known)
-        found = examine(
-            series, own_terms, check_memory_options(nobs, "elw"), "default", drift=False
-        )
-        self.orders, self._order_bse = np.where(estimated, found.d, known), found.bse * estimated
-        _check_regular(np.isfinite(self.orders).all())
-        self.innovations = regressor_innovations(data.x, own_terms, self.orders[1:], estimated[1:])
-        self.estimator = ResidualOrder(
-            basis, data.terms, method, self.bandwidth or nobs // 2, d_null, lags
-        )
-
-    def facts(self, differences: int) -> list[tuple[str, str]]:
-        """The lines of a summary on the data and the settings."""
-        method = self.estimator.method
-        return [
-            *self.data.facts(),
-            ("Trend", describe_trend(self.data.powers)),
-            *design_facts(self.data.sample),
-            ("Method", RESIDUAL_METHODS[method]),
-            *MemorySpec(method, self.bandwidth or 0, differences).facts(),
-            ("Lags", str(self.estimator.lags)),
-            ("Orders of the series", ", ".join(f"{order:.2f}" for order in self.orders)),
-        ]
-
-    def order_notes(self, verdict: str) -> list[str]:
-        """The verdict's words presume I(1) series; say so when the data clearly disagree."""
-        remedy, reach = "coint_test allows for the series' orders.", _CLEAR_GAP * self._order_bse
-        above, below = self.orders > 1 + reach, self.orders < 1 - reach
-        if verdict == "no cointegration" and above[0] and above[1:].any():
-            return [
-                "The series have orders above 1, so errors of order 1 could still mean "
-                f"cointegration. {remedy}"
-            ]
-        if verdict != "no cointegration" and below[0]:
-            return [
-                f"The order of {self.data.names[0]} is itself below 1, so the errors would revert "
-                f"even without cointegration. {remedy}"
-            ]
-        return []
-
-    def _examine(self, resid: Array, terms: Array, spec: MemorySpec, rule: str, prefix: str) -> int:
-        """The residuals' bandwidth by `rule`. Warns of a peak or value that distorts the order."""
-        found, sample = examine(resid[None], terms, spec, rule, drift=False), self.data.sample
-        caveats = describe_findings(
-            found, ["the residual"], sample.index, prefix=prefix, season=sample.seasonal_period
-        )
-        self.caveats = Caveats(*([text[0].upper() + text[1:] for text in kind] for kind in caveats))
-        warn(*self.caveats.warnings)
-        return int(found.bandwidth[0])
-
-
 class _UnderNull(NamedTuple):
     """The estimator for one null order, its estimate and nominal standard error, and its draws."""
 
@@ -413,7 +302,7 @@ class ResidualTests:
         with np.errstate(all="ignore"):
             (d,), bse = estimator.estimate(self._y[None])
             null = ResidualNull(estimator, self._y, self.problem.innovations, self._quick)
-        _check_regular(np.isfinite(d) and norm(null.fit) < _MAX_SIGNAL_TO_NOISE)
+        check_regular(np.isfinite(d) and norm(null.fit) < _MAX_SIGNAL_TO_NOISE)
         estimates = run_draws(
             null,
             self.draws,
@@ -425,17 +314,8 @@ class ResidualTests:
         )
         # A failed draw would count as less extreme than the data, and so lower the p-value.
         estimates = estimates[np.isfinite(estimates)]
-        _check_regular(len(estimates))
+        check_regular(len(estimates))
         return _UnderNull(estimator, float(d), bse, estimates)
-
-
-def _check_regular(regular: Any) -> None:
-    """Refuse data that left an order or its null distribution undefined."""
-    if not regular:
-        raise ValueError(
-            "A series or the residuals follow an exact pattern, such as a cycle or the differences "
-            "of a regressor, so there is no order to test. Remove that series."
-        )
 
 
 def _method_notes(estimator: ResidualOrder, d: float, null: Simulated | EqualTailed) -> list[str]:
