@@ -5,13 +5,10 @@ from typing import Any, Self
 import numpy as np
 
 from statsmodels_fracoint.core.results.plain import record
+from statsmodels_fracoint.triangular.inputs.arguments import read_formulas, read_relation
 from statsmodels_fracoint.triangular.inputs.fit_options import options_among
 from statsmodels_fracoint.triangular.inputs.order_options import joined_orders
-from statsmodels_fracoint.triangular.inputs.system_data import (
-    SystemData,
-    read_formulas,
-    read_relation,
-)
+from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.model import TriangularModel
 from statsmodels_fracoint.triangular.results.single import FractionalCointResults
 from statsmodels_fracoint.triangular.short_run import ShortRun

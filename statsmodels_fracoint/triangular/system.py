@@ -7,12 +7,9 @@ import numpy as np
 
 from statsmodels_fracoint.core.inputs.options import is_sequence
 from statsmodels_fracoint.core.results.plain import record
+from statsmodels_fracoint.triangular.inputs.arguments import read_blocks, read_formulas
 from statsmodels_fracoint.triangular.inputs.fit_options import options_among
-from statsmodels_fracoint.triangular.inputs.system_data import (
-    SystemData,
-    read_blocks,
-    read_formulas,
-)
+from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.model import TriangularModel
 from statsmodels_fracoint.triangular.results.system import MultiCointResults
 from statsmodels_fracoint.triangular.short_run import ShortRun
