@@ -1,27 +1,35 @@
 """What the single relation and the system share as statsmodels models."""
 
+import inspect
 from functools import cached_property
 from typing import Any, Self
 
+import pandas as pd
 from statsmodels.base.model import Model
 
 from statsmodels_fracoint.core.exceptions import warn
-from statsmodels_fracoint.core.inputs.options import check_choice, check_rng
+from statsmodels_fracoint.core.inputs.options import check_choice, check_known, check_rng
+from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.storage import StorableModel
-from statsmodels_fracoint.triangular.backtesting import BacktestMixin
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.system import System
 from statsmodels_fracoint.triangular.inputs.cov_options import check_cov_options
-from statsmodels_fracoint.triangular.inputs.likelihood_options import ALL_METHODS
+from statsmodels_fracoint.triangular.inputs.fit_options import FIT_OPTIONS
+from statsmodels_fracoint.triangular.inputs.likelihood_options import (
+    ALL_METHODS,
+    LIKELIHOOD_OPTIONS,
+)
+from statsmodels_fracoint.triangular.inputs.other_samples import first_rows
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.caveats import fit_warnings
 from statsmodels_fracoint.triangular.results.covariance import with_covariance
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
 from statsmodels_fracoint.triangular.results.likelihood.fitted import fit_sample
-from statsmodels_fracoint.triangular.rolling import RollingMixin
+from statsmodels_fracoint.triangular.results.rolling import RollingCointResults
+from statsmodels_fracoint.triangular.rolling import fit_windows
 
 
-class TriangularModel(BacktestMixin, RollingMixin, StorableModel, Model):
+class TriangularModel(StorableModel, Model):
     """A statsmodels model around checked `SystemData`."""
 
     def __init__(self, data: SystemData, endog: Any, exog: Any, param_names: list[str]) -> None:
@@ -100,6 +108,68 @@ class TriangularModel(BacktestMixin, RollingMixin, StorableModel, Model):
             )
         return self.fit(method, constraints=constraints, **options)
 
+    def fit_rolling(
+        self,
+        window: int,
+        method: str = "weighted",
+        *,
+        step: int = 1,
+        expanding: bool = False,
+        n_jobs: int | None = None,
+        progress: bool = True,
+        **options: Any,
+    ) -> RollingCointResults:
+        """Repeat the fit in each of a series of windows.
+
+        Parameters
+        ----------
+        window : int
+            The number of rows in a window, or in the first if they expand.
+        method : str
+            As in ``fit``.
+        step : int
+            The number of rows from the end of one window to that of the next.
+        expanding : bool
+            Whether every window starts at the first row.
+        n_jobs : int, optional
+            The number of joblib workers; -1 is one for each core.
+        progress : bool
+            Whether long work shows a progress bar.
+        **options
+            The other options of ``fit``, but for those of the covariance, which is asymptotic.
+
+        Returns
+        -------
+        RollingCointResults
+
+        Notes
+        -----
+        Each row equals a fit of that window's rows alone: t restarts at 1, and defaults follow
+        the window. A formula is evaluated once, so ``center(x)`` uses the whole sample's mean. A
+        dummy that does not vary within a window is left out there, and its coefficient is NaN.
+        Windows overlap, so a path that wanders within its band is no evidence of change.
+
+        Examples
+        --------
+        >>> import statsmodels_fracoint as fc
+        >>> yields = fc.datasets.load_treasury_yields()
+        >>> model = fc.FractionalCointModel.from_formula("gs1 ~ tb3ms", yields)
+        >>> rolled = model.fit_rolling(240, step=12)
+        >>> len(rolled.params), str(rolled.params.index[0].date())
+        (50, '1973-03-01')
+        """
+        signature = inspect.signature(self.fit).parameters
+        defaults = {key: p.default for key, p in signature.items() if not key.startswith("cov_")}
+        check_known("fit_rolling", options, defaults)
+        options = self._fit_options(defaults | options | {"method": method})
+        names = self.data.param_names
+        return fit_windows(self._data, names, options, window, step, expanding, n_jobs, progress)
+
+    def _fit_options(self, arguments: dict[str, Any]) -> dict[str, Any]:
+        """Those of the `arguments` of ``fit`` that say how to estimate, as a system has them."""
+        names = (*FIT_OPTIONS, *LIKELIHOOD_OPTIONS)
+        return {name: arguments[name] for name in names if name in arguments}
+
     def _fit(self, options: dict[str, Any], cov_type: Any, cov_kwds: Any, rng: Any) -> FittedSystem:
         data = self._data
         data.require_values()
@@ -112,3 +182,18 @@ class TriangularModel(BacktestMixin, RollingMixin, StorableModel, Model):
         fitted = with_covariance(fitted, cov_type, cov_kwds, check_rng(rng))
         warn(*fit_warnings(fitted))
         return fitted
+
+    def _head(self, nobs: int) -> Any:
+        """The same model on its first `nobs` rows. With the next two, it serves `backtest`."""
+        return self._from_data(first_rows(self._data, nobs))
+
+    def _observed(self) -> tuple[Array, list[str], pd.Index | None]:
+        """The series that are forecast, (k, n), their names and their index."""
+        self._data.require_values()
+        names = self._data.layout.names
+        return self._data.series[: len(names)], names, self._data.index
+
+    def _future(self, nobs: int, steps: int) -> dict[str, Any]:
+        """The keywords for a forecast of so many `steps` from the first `nobs` rows."""
+        names, rows = self._data.layout.deterministic, self._data.deterministic[:, nobs:][:, :steps]
+        return {"deterministic": pd.DataFrame(rows.T, columns=names)} if names else {}

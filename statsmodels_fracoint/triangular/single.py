@@ -6,7 +6,6 @@ import numpy as np
 
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.triangular.inputs.arguments import read_formulas, read_relation
-from statsmodels_fracoint.triangular.inputs.fit_options import options_among
 from statsmodels_fracoint.triangular.inputs.order_options import joined_orders
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.model import TriangularModel
@@ -264,7 +263,9 @@ class FractionalCointModel(TriangularModel):
         Robinson, P. M. and Gerolimetto, M. (2006). Instrumental variables estimation of
         stationary and non-stationary cointegrating regressions. Econometrics Journal 9, 291-306.
         """
-        options = options_among(
-            locals(), d=joined_orders(self._data.layout, d_resid, d_exog), pool=False
-        )
+        options = self._fit_options(locals())
         return FractionalCointResults._wrapped(self, self._fit(options, cov_type, cov_kwds, rng))
+
+    def _fit_options(self, arguments: dict[str, Any]) -> dict[str, Any]:
+        orders = joined_orders(self._data.layout, arguments["d_resid"], arguments["d_exog"])
+        return super()._fit_options(arguments) | {"d": orders, "pool": False}

@@ -8,7 +8,6 @@ import numpy as np
 from statsmodels_fracoint.core.inputs.options import is_sequence
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.triangular.inputs.arguments import read_blocks, read_formulas
-from statsmodels_fracoint.triangular.inputs.fit_options import options_among
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.model import TriangularModel
 from statsmodels_fracoint.triangular.results.system import MultiCointResults
@@ -175,5 +174,5 @@ class MultiCointSystem(TriangularModel):
         -------
         MultiCointResults
         """
-        options = options_among(locals())
+        options = self._fit_options(locals())
         return MultiCointResults._wrapped(self, self._fit(options, cov_type, cov_kwds, rng))

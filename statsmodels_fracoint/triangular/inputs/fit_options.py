@@ -55,12 +55,6 @@ FIT_OPTIONS = (
 _MAX_STEPS = 100
 
 
-def options_among(arguments: Mapping[str, Any], **others: Any) -> Settings:
-    """The `arguments` of a model's ``fit`` that say how to estimate, and `others`."""
-    names = (*FIT_OPTIONS, "own_lags", "integer_orders", "constraints")
-    return {name: arguments[name] for name in names if name in arguments} | others
-
-
 def check_fit_options(
     layout: Layout, system: System, nobs: int, options: Mapping[str, Any]
 ) -> tuple[FitSpec, Settings]:
