@@ -1,7 +1,8 @@
 """Hard designs for the triangular models: y = x + error, with every true slope equal to one.
 
 `TUNING` guided the design of the likelihood and the bootstrap. `HELD_OUT` was fixed before either
-was written, and served only for the final figures.
+was written, but its results guided later changes. `FRESH` was fixed before those, and served only
+for the final figures.
 """
 
 from dataclasses import dataclass
@@ -97,4 +98,20 @@ HELD_OUT = {
     "(0.4, 1), drift 0.3": Stress((0.4, 1), drift=0.3),
     "(0.2, 1), shocks fall to 0.4": Stress((0.2, 1), jump=0.4),
     "(0.2, 0.9, 1.3), AR 0.3, joint test": Stress((0.2, 0.9, 1.3), rho=0.3, ar=0.3),
+}
+FRESH = {
+    "(0.2, 1.1), MA -0.4": Stress((0.2, 1.1), rho=-0.4, ma=-0.4),
+    "(0.4, 1), MA -0.5 in x": Stress((0.4, 1), ma=own(0, -0.5)),
+    "(0, 1), AR 0.7 in the error, MA 0.4 in x": Stress((0, 1), ar=own(0.7), ma=own(0, 0.4)),
+    "(0, 1), AR 0.85 in the error, 300 unseen": Stress((0, 1), rho=-0.6, ar=own(0.85), unseen=300),
+    "(0, 1), AR 0.93 in the error": Stress((0, 1), rho=0.2, ar=own(0.93)),
+    "(0.25, 1), AR 0.6 in the error, 100 unseen": Stress((0.25, 1), ar=own(0.6), unseen=100),
+    "(0.55, 1.2), correlation 0.7": Stress((0.55, 1.2), rho=0.7),
+    "(0.15, 0.7), AR -0.3": Stress((0.15, 0.7), rho=0.4, ar=-0.3),
+    "(0.1, 1), VAR(1)": Stress((0.1, 1), rho=0.3, ar=[[0.5, -0.2], [0.2, 0.3]]),
+    "(0.2, 1), AR 0.4, noise 0.5": Stress((0.2, 1), ar=0.4, noise=0.5),
+    "(0.4, 1.2), t(5) shocks that double": Stress((0.4, 1.2), rho=-0.5, jump=2, df=5),
+    "(0.1, 1, 1.2), AR 0.5 in the error, joint test": Stress(
+        (0.1, 1, 1.2), rho=0.4, ar=np.diag([0.5, 0, 0])
+    ),
 }
