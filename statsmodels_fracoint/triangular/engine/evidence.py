@@ -1,9 +1,6 @@
-"""What a sample shows against its fit: no drop in order, or shocks whose variance changes."""
-
-from typing import NamedTuple
+"""Whether the series of a relation have a higher order than its error."""
 
 import numpy as np
-from scipy import special
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import residualize
@@ -11,14 +8,6 @@ from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, peri
 from statsmodels_fracoint.memory.engine.estimate import differenced
 from statsmodels_fracoint.memory.engine.whittle import centred, log_gain
 from statsmodels_fracoint.triangular.engine.system import System
-
-
-class VarianceChange(NamedTuple):
-    """For each series: the likeliest period of a change, its p-value, and the ratio of sizes."""
-
-    period: Array
-    pvalue: Array
-    ratio: Array
 
 
 def exceeds_order(x: Array, terms: Array, d: float, bandwidth: int, burn: int) -> Array:
@@ -40,15 +29,3 @@ def terms_of_series(system: System, relation: int) -> Array:
     common, own = system.terms[-1], system.terms[relation]
     is_new = [not any(np.array_equal(row, other) for other in common) for row in own]
     return np.concatenate([common, own[is_new]]) if any(is_new) else common
-
-
-def variance_change(innovations: Array) -> VarianceChange:
-    """The cumulative sum of squares, scaled to allow for heavy tails (Sanso et al., 2004)."""
-    squares, nobs = innovations**2, innovations.shape[-1]
-    mean = squares.mean(axis=-1)
-    sums = np.cumsum(squares - mean[..., None], axis=-1)[..., :-1]
-    count = np.abs(sums).argmax(axis=-1) + 1
-    excess = np.take_along_axis(sums, count[..., None] - 1, axis=-1)[..., 0]
-    statistic = np.abs(excess) / (squares.std(axis=-1) * nobs**0.5)
-    before, after = mean + excess / count, mean - excess / (nobs - count)
-    return VarianceChange(count, special.kolmogorov(statistic), np.sqrt(after / before))

@@ -9,16 +9,13 @@ import numpy as np
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.diagnostics import find_variance_change
 from statsmodels_fracoint.core.numerics.linalg import gram, norm, residualize
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.caveats import Caveats, describe_findings
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.memory.engine.examine import Findings, examine
-from statsmodels_fracoint.triangular.engine.evidence import (
-    exceeds_order,
-    terms_of_series,
-    variance_change,
-)
+from statsmodels_fracoint.triangular.engine.evidence import exceeds_order, terms_of_series
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.gaps import Gap
 from statsmodels_fracoint.triangular.engine.spec import FitSpec, wide_bandwidth
@@ -30,8 +27,6 @@ from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 # their difference, widened because the asymptotic errors are too small in short samples.
 _CLEARLY_APART = 5.0
 _ONE_SIDED_5_PERCENT = 1.645
-# A change in variance is reported if it is significant at this level, and at least this large.
-_SHIFT_LEVEL, _LEAST_SHIFT = 0.01, 1.5
 
 
 @record
@@ -117,14 +112,10 @@ def find_drifts(data: SystemData, system: System, errors: Array, spec: FitSpec) 
 def find_shift(data: SystemData, innovations: Array) -> VarianceShift | None:
     """The most significant change in the variance of any equation's `innovations`."""
     # The first innovation holds the series' level, and says nothing of its shocks.
-    with np.errstate(all="ignore"):
-        period, pvalue, ratio = variance_change(innovations[:, 1:])
-    large = (np.maximum(ratio, 1 / ratio) > _LEAST_SHIFT) & (pvalue < _SHIFT_LEVEL / len(pvalue))
-    if not large.any():
+    if not (change := find_variance_change(innovations[:, 1:])):
         return None
-    i = int(np.where(large, pvalue, 1).argmin())
-    row = data.nobs - innovations.shape[-1] + 1 + int(period[i])
-    return VarianceShift(i, describe_row(data.index, row), float(ratio[i]))
+    row = data.nobs - innovations.shape[-1] + 1 + change.periods
+    return VarianceShift(change.series, describe_row(data.index, row), change.ratio)
 
 
 def order_labels(layout: Layout, article: str = "the ") -> list[str]:
