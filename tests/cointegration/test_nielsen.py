@@ -59,7 +59,6 @@ def test_the_rank_is_found():
     [
         ([0.2, 0.2], 0, {}, "needs one above 0.5"),
         ([0.6, 1.5], 0, {}, "The orders differ"),
-        ([1, 1], np.arange(300)[:, None] % 4, {}, "seasonal pattern in y1, y2"),
         ([1, 1], 50, {"trend": "n"}, "y1 does not begin near zero"),
         ([1, 1], np.arange(300)[:, None], {}, 'y1, y2 drift, .* Use trend="ct"'),
     ],

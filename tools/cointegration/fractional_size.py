@@ -1,6 +1,6 @@
 """Size and power at 5% of the tests for any order, through their public calls.
 
-Each sample has its own null distribution of 99 draws, which keeps the level exact. The tests
+Each sample has its own null distribution, of so few draws as keep the level exact. The tests
 were shaped on the designs of `SEEN`; the others were first run for the published table.
 """
 
@@ -40,6 +40,15 @@ FRESH = {
     "(1, 1), monthly pattern": Relation((1, 1), rho=0.5, season=12),
     "(0.8, 0.8, 0.8, 0.8)": Relation((0.8,) * 4, rho=0.5),
 }
+SIMULATED = {"Nielsen": fc.nielsen_rank_test, "Chen-Hurvich": fc.chen_hurvich_test}
+NOTED = [
+    "(1, 1)",
+    "(1, 1), AR 0.5",
+    "(0.8, 0.8), AR 0.8 in one",
+    "(1, 1), unit noise",
+    "(1, 1), shocks triple halfway",
+    "(1, 1), monthly pattern",
+]
 # The orders are those of the error and of the regressors.
 RELATED = {
     "(0.2, 1.2)": Relation((0.2, 1.2), 1, 0.5),
@@ -80,6 +89,20 @@ def remedies(samples):
         for name, (design, options) in cases.items()
     }
     _show(rows)
+
+
+def notes(samples):
+    """How often the simulated tests reject a true null, and how often with no note of doubt."""
+    rows = {}
+    for name in NOTED:
+        rng, rows[name] = np.random.default_rng(SEED), {}
+        z = (SEEN | FRESH)[name].draw(rng, samples, NOBS)
+        for label, test in SIMULATED.items():
+            tests = [test(sample.T, draws=399, rng=rng) for sample in z]
+            rejected = np.array([np.ravel(t.pvalue)[0] <= 0.05 for t in tests])
+            silent = rejected & [not t.notes for t in tests]
+            rows[name] |= {f"{label}: size": rejected.mean(), f"{label}: silent": silent.mean()}
+    show(pd.DataFrame(rows).T.rename_axis("Design"), 2)
 
 
 def formulas(samples):
@@ -127,4 +150,4 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = {"seen": (SEEN, 1), "fresh": (FRESH, 1), "power": (RELATED, 0.5)}
     tables = {name: partial(table, *study) for name, study in studies.items()}
-    run(__doc__, tables | {"remedies": remedies, "formulas": formulas}, draws=400)
+    run(__doc__, tables | {"remedies": remedies, "notes": notes, "formulas": formulas}, draws=400)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.chen_hurvich import Components
+from statsmodels_fracoint.cointegration.fractional.departures import departure_notes
 from statsmodels_fracoint.cointegration.fractional.orders import read_orders
 from statsmodels_fracoint.cointegration.nulls.source import NullSource, finite_draws
 from statsmodels_fracoint.cointegration.ranks import by_series
@@ -135,6 +136,8 @@ def chen_hurvich_test(
     The components are chosen on frequencies that also give their orders, so the usual normal
     bound rejects too often, and the more so the more series there are. The null distribution is
     simulated instead, from fractional noises with the series' own orders and correlations.
+    Strong dynamics, noise or a changing variance then double or triple the size, and the summary
+    says so beside a narrow rejection.
 
     References
     ----------
@@ -170,10 +173,12 @@ def chen_hurvich_test(
     spec = Components(basis, diff, min(orders.bandwidth or top, top), narrow, standardize)
     d, vectors = spec.fit(values)
     vectors /= np.linalg.norm(vectors, axis=-1, keepdims=True) * np.copysign(1, vectors[:, :1])
-    null = orders.null(spec.statistic, own_units=not standardize)
+    statistic, world = float(spec.scaled_gap(d)), orders.null(spec.statistic, not standardize)
+    null = finite_draws(source.simulate(world.draw, world.floats_per_draw), "upper")
+    notes += departure_notes(orders, terms, np.array([null.pvalue(statistic).value]))
     return ChenHurvichTestResult._from_null(
-        float(spec.scaled_gap(d)),
-        finite_draws(source.simulate(null.draw, null.floats_per_draw), "upper"),
+        statistic,
+        null,
         name="Chen-Hurvich Test",
         null_hypothesis="no cointegration",
         alternative_hypothesis="some combination of the series has a lower order",

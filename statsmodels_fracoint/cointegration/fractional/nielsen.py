@@ -7,6 +7,7 @@ import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.nielsen import VarianceRatio
 from statsmodels_fracoint.cointegration.engine.reduced_rank import identity_on_top
+from statsmodels_fracoint.cointegration.fractional.departures import departure_notes
 from statsmodels_fracoint.cointegration.fractional.orders import SeriesOrders, read_orders
 from statsmodels_fracoint.cointegration.nulls.source import (
     NullSource,
@@ -28,11 +29,7 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_real, check_trend
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
-from statsmodels_fracoint.core.numerics.spectra import periodogram
-from statsmodels_fracoint.memory.caveats import listed
-from statsmodels_fracoint.memory.engine.symptoms import find_peaks
 
 _SPARE_OBSERVATIONS = 8
 
@@ -167,6 +164,7 @@ def nielsen_rank_test(
     nulls = [finite_draws(column, "upper") for column in traces.T[::-1]]
     if_full = f"every combination of the series has an order below {orders.d.max():.2f}"
     fields = sequence_fields(np.cumsum(roots)[::-1], nulls, level, if_full)
+    notes += departure_notes(orders, terms, fields["pvalue"][: fields["rank"]], level)
     beta = identity_on_top(vectors[::-1][: fields["rank"]])
     return NielsenRankTestResult(
         name="Nielsen Rank Test",
@@ -182,7 +180,7 @@ def nielsen_rank_test(
 
 
 def _caveats(orders: SeriesOrders, terms: Array) -> list[str]:
-    """Warn of series that are stationary or seasonal, or that wrongly lack a constant."""
+    """Warn of series that are stationary, or that wrongly lack a constant."""
     notes, columns = [], orders.sample["data"]
     if orders.common <= 0.5:
         notes.append(
@@ -195,14 +193,6 @@ def _caveats(orders: SeriesOrders, terms: Array) -> list[str]:
         notes.append(
             f"{columns.names[remote.argmax()]} does not begin near zero, as the p-values assume "
             'when there is no constant. Use trend="c".'
-        )
-    # A cycle at any frequency passes for a stationary combination.
-    shocks, nobs = difference_and_detrend(columns.values, terms, orders.d), orders.sample.nobs
-    if peaks := find_peaks(periodogram(shocks, nobs // 2), nobs):
-        period = orders.sample.seasonal_period or "<its period>"
-        notes.append(
-            f"A seasonal pattern in {listed([columns.names[j] for j in peaks])} can make the test "
-            f"find too high a rank. Remove it with seasonal={period}."
         )
     warn(*notes)
     return notes
