@@ -23,6 +23,7 @@ from statsmodels_fracoint.core.inputs.options import (
 )
 from statsmodels_fracoint.core.inputs.terms import seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.results.forecast import ForecastResults
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.results.parameters import (
@@ -356,6 +357,10 @@ class ARFIMAResults(ParameterResults):
             elif name != "d" or not self._d_is_fixed:
                 terms[group.get(name, name)].append(position)
         return terms
+
+    def _restriction_notes(self, restriction: Restriction) -> list[str]:
+        """The fit's caveats are on d and the lag coefficients, and so on any test of those."""
+        return list(self.notes) if restriction.involved[self.model._d_position : -1].any() else []
 
     def _why_no_variance(self, name: str) -> str:
         if name == "d" and self._d_is_fixed:

@@ -351,6 +351,8 @@ def test_a_distant_order_that_fits_as_well_is_flagged():
     fits = (fc.ARFIMA(y, order=(1, 0), diff=0).fit() for y in samples)
     flagged = next(fit for fit in fits if "fits about as well" in "".join(fit.notes))
     assert np.abs(flagged.profile_conf_int() - flagged.d).max() > 3 * flagged.bse[1]
+    assert flagged.wald_test("d = 0").notes == flagged.notes
+    assert not flagged.wald_test("const = 0").notes
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,7 @@ def coverage(designs, methods, draws):
                     fit = model.fit(method)
                 lower, upper = fit.get_forecast(STEPS).conf_int()[-1]
                 wald = [covers(f, "d", d) for f in (fit, model._fit(method, cov_type="hessian"))]
-                flags = bool(warned), bool(fit.notes)
+                flags = bool(warned), bool(fit.notes), not (wald[0] or fit.notes)
                 rows[method] += [[fit.d - d, *wald, profile, *flags, lower < y[-1] < upper]]
         for method in methods:
             errors, *hits = np.transpose(rows[method])
@@ -65,7 +65,7 @@ def coverage(designs, methods, draws):
             moments = f"{errors.mean():.3f}", f"{errors.std():.3f}"
             table.append([*design, *moments, *100 * np.mean(hits, axis=1)])
     header = ["d", "AR", "MA", "Method", "Bias", "SD", "Wald", "Hessian", "Profile"]
-    show(pd.DataFrame(table, columns=[*header, "Warns", "Notes", "Forecast"]), 0)
+    show(pd.DataFrame(table, columns=[*header, "Warns", "Notes", "Silent", "Forecast"]), 0)
 
 
 def noise(draws):

@@ -170,7 +170,7 @@ class ParameterResults(Storable, LikelihoodModelResults):
         return {name: [j] for j, name in enumerate(self.model.data.param_names)}
 
     def _restriction_notes(self, restriction: Restriction) -> list[str]:
-        """Caveats on a test of this restriction; an override warns of them as well."""
+        """Caveats on a test of this restriction; an override warns of any that are new."""
         return []
 
     def _wald_fields(self, restriction: Restriction, df: int) -> dict[str, Any]:
