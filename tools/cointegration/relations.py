@@ -123,6 +123,22 @@ HELD_OUT_NULLS = {
     "(0.4, 0.4, 0.4, 0.4, 0.4), AR 0.3": Relation((0.4,) * 5, ar=0.3, rho=0.5),
 }
 
+FRESH_NULLS = {
+    "(0.3, 0.5), correlation 0.6": Relation((0.3, 0.5), rho=0.6),
+    "(0.65, 0.65), AR 0.4, correlation -0.8": Relation((0.65, 0.65), ar=0.4, rho=-0.8),
+    "(0.85, 0.85), 300 unseen periods, correlation 0.7": Relation((0.85,) * 2, unseen=300, rho=0.7),
+    "(1, 1), AR 0.3, drift 0.1, correlation 0.8": Relation((1, 1), ar=0.3, drift=0.1, rho=0.8),
+    "(1.5, 1), AR -0.3, correlation 0.5": Relation((1.5, 1), ar=-0.3, rho=0.5),
+    "(0.5, 1.5), drift 0.3, correlation 0.8": Relation((0.5, 1.5), drift=0.3, rho=0.8),
+    "(0.55, 0.8), AR 0.7 in x, correlation 0.4": Relation((0.55, 0.8), ar=(0, 0.7), rho=0.4),
+    "(1.25, 1.25), AR 0.5 in y, correlation 0.6": Relation((1.25, 1.25), ar=(0.5, 0), rho=0.6),
+    "(1, 1), noise of half the shocks' size": Relation((1, 1), noise=0.5, rho=0.3),
+    "(1.1, 0.7), monthly pattern, AR 0.3": Relation((1.1, 0.7), season=12, ar=0.3, rho=0.6),
+    "(0.9, 1.3, 0.5), AR 0.2, correlation 0.7": Relation((0.9, 1.3, 0.5), ar=0.2, rho=0.7),
+    "(1, 0.8, 1, 1.2), drift 0.2": Relation((1, 0.8, 1, 1.2), drift=0.2, rho=0.4),
+    "(0.7, 0.7, 0.7, 0.7, 0.7), correlation 0.8": Relation((0.7,) * 5, rho=0.8),
+}
+
 # Dynamics that run between the series, or that the fitted orders cannot tell from memory.
 HARD_NULLS = {
     "(1, 1), VAR": Relation((1, 1), var=FEEDBACK, rho=0.5),
@@ -168,4 +184,30 @@ def held_out_alternatives(nobs):
         "(1 - wide, 1, 1, 1, 1), correlation 0.3": Relation((1 - wide, 1, 1, 1, 1), 1, 0.3),
         "(1.4 - wide, 1.4), correlation 0.5": Relation((1.4 - wide, 1.4), 1, 0.5),
         "(0.7 - wide, 0.7), correlation 0.5": Relation((0.7 - wide, 0.7), 1, 0.5),
+    }
+
+
+def fresh_alternatives(nobs):
+    """As `held_out_alternatives`."""
+    fast, slow = 1 - 40 / nobs, 1 - 20 / nobs
+    wide, narrow = {100: (0.6, 0.35), 250: (0.45, 0.25), 1000: (0.25, 0.12)}[nobs]
+    return {
+        "(0, 1), root 1 - 20/n": Relation((0, 1), 1, ar=(slow, 0)),
+        "(0, 1), root 1 - 40/n, correlation 0.6": Relation((0, 1), 1, 0.6, ar=(fast, 0)),
+        "(0, 1), root 1 - 20/n, 300 unseen periods": Relation(
+            (0, 1), 1.5, -0.3, ar=(slow, 0), unseen=300
+        ),
+        "(0, 1), root 1 - 40/n, x adjusts": Relation((0, 1), 1, ar=(fast, 0), reverse=True),
+        "(0, 1, 1, 1), root 1 - 40/n, drift 0.2": Relation(
+            (0, 1, 1, 1), 1, 0.2, ar=(fast, 0, 0, 0), drift=(0, 0.2, 0.2, 0)
+        ),
+        "(0, 1), root 1 - 40/n, noise": Relation((0, 1), 1, ar=(fast, 0), noise=0.5),
+        "(1 - narrow, 1), correlation -0.4": Relation((1 - narrow, 1), 1, -0.4),
+        "(1 - wide, 1), correlation 0.8": Relation((1 - wide, 1), 1, 0.8),
+        "(1 - wide, 1), AR 0.4 in x, 300 unseen periods": Relation(
+            (1 - wide, 1), 1, 0.2, ar=(0, 0.4), unseen=300
+        ),
+        "(1 - narrow, 1, 1), correlation 0.2": Relation((1 - narrow, 1, 1), 1, 0.2),
+        "(1.3 - narrow, 1.3), correlation 0.3": Relation((1.3 - narrow, 1.3), 1, 0.3),
+        "(0.8 - wide, 0.8), correlation 0.3": Relation((0.8 - wide, 0.8), 1, 0.3),
     }
