@@ -60,7 +60,8 @@ class CointTestResult(HypothesisTestResult):
     verdict : {"cointegrated", "undecided", "no evidence"}
         "undecided" stands for a p-value above `alpha`, but at most three times as large.
     components : DataFrame
-        The ``statistic`` and the ``pvalue`` of each of the four tests, taken alone.
+        The ``statistic`` and the ``pvalue`` of each of the four tests, taken alone. Each supposes
+        that only its own side adjusts, so like rows for y and x leave open which side does.
     alpha : float
         The level of the verdict.
     lags, nobs : int
@@ -127,6 +128,7 @@ def coint_test(
     lags : int or {"bic", "hqic", "aic"}
         The order of the autoregression, from 1 to 48, or the criterion that chooses it. A criterion
         that chooses 1 may also drop each series' lag from the other's equation, which adds power.
+        Long and noisy series need "aic" to keep the level.
     alpha : float
         The level of the verdict.
     draws : int
@@ -155,8 +157,9 @@ def coint_test(
     unrelated series have no :math:`\alpha`. The four components are its t ratios in either
     equation, with :math:`w_j = 1` against a slowly adjusting error and :math:`w_j = 1/j` against
     a fractional one. "Own past" is the same sums of the series itself, so a series that reverts
-    by itself is not thereby cointegrated. No ratio counts for more than the Dickey-Fuller ratio of
-    u, which for the slow ones is net of y's own.
+    by itself is not thereby cointegrated; the fractional ratios have the plain sums only where one
+    is significant. Plain sums are taken less half their mean. No ratio counts for more than the
+    Dickey-Fuller ratio of u, which for the slow ones is net of y's own.
 
     The statistic is the weighted harmonic mean of the four p-values, as a normal score. It is
     referred to a wild bootstrap of unrelated series with the data's orders, autoregression, drift

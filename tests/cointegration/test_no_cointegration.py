@@ -29,9 +29,17 @@ def numbers(test):
     return np.r_[test.statistic, test.components["statistic"], test.null_distribution]
 
 
-@pytest.mark.parametrize(("d_error", "drift"), [(0.0, 0.0), (0.0, 0.5), (0.5, 0.0)])
-def test_the_ratios_are_those_of_the_literal_regressions(d_error, drift):
-    y, x = sample(Relation((d_error, 1, 1), 1, 0.3, drift=(0, drift, 0)))
+@pytest.mark.parametrize(
+    ("design", "has_own_root"),
+    [
+        (Relation((0, 1, 1), 1, 0.3), True),
+        (Relation((0, 1, 1), 1, 0.3, drift=(0, 0.5, 0)), True),
+        (Relation((0.5, 1, 1), 1, 0.3), False),
+        (Relation((0, 1), 1, 0.3, ar=(0.8, 0)), False),
+    ],
+)
+def test_the_ratios_are_those_of_the_literal_regressions(design, has_own_root):
+    y, x = sample(design)
     nobs, lags = len(y), 2
     evidence = Evidence.of(np.vstack([y, x.T]), np.ones((1, nobs)), lags=lags)
     own = [np.ones(nobs), np.arange(1, nobs + 1)][: 1 + evidence.terms.drifts]
@@ -52,35 +60,39 @@ def test_the_ratios_are_those_of_the_literal_regressions(d_error, drift):
     cases = ((y, d_y, own), (y - u, d_f, own), (u, d_y, [one]))
     v = [resid(fc.fracdiff(z, d), fc.fracdiff(np.transpose(terms), d)) for z, d, terms in cases]
     weighted, summed = ([past(z, w) for z in v] for w in (1 / np.arange(1, nobs), one))
+    intercept = fc.fracdiff(one, d_y - 1)
+    summed = [(z + resid(z, intercept)) / 2 for z in summed]
     delayed = [[past(z, np.eye(nobs)[j]) for j in range(lags)] for z in v]
     lagged = delayed[0] + delayed[1]
     freedom = nobs - 2 * lags - 2
     errors = np.array([resid(z, *lagged, *weighted[:2]) for z in v[:2]])
     whiten = np.kron(np.linalg.inv(np.linalg.cholesky(errors @ errors.T / freedom)), np.eye(nobs))
 
-    def adjustment(side, kinds):
+    def ratio(side, tested, kinds):
         blocks = [np.column_stack([*lagged, *(kind[i] for kind in kinds)]) for i in (0, 1)]
-        tested = np.kron(np.eye(2)[side], kinds[-1][2])
-        design = whiten @ np.column_stack([linalg.block_diag(*blocks), tested])
-        covariance = np.linalg.inv(design.T @ design)
-        return covariance[-1] @ design.T @ whiten @ np.r_[v[0], v[1]] / covariance[-1, -1] ** 0.5
+        rows = np.column_stack([linalg.block_diag(*blocks), np.kron(np.eye(2)[side], tested)])
+        covariance = np.linalg.inv((whiten @ rows).T @ whiten @ rows)
+        score = (whiten @ rows).T @ whiten @ np.r_[v[0], v[1]]
+        return covariance[-1] @ score / covariance[-1, -1] ** 0.5
 
-    def dickey_fuller(i):
-        level, change = (
-            resid(z, *delayed[i], fc.fracdiff(one, d_y - 1)) for z in (summed[i], v[i])
-        )
+    def dickey_fuller(i, *terms):
+        level, change = (resid(z, *delayed[i], *terms) for z in (summed[i], v[i]))
         r = level @ change / np.sqrt((level @ level) * (change @ change))
         return r * np.sqrt(freedom / (1 - r**2))
 
-    excess = min(dickey_fuller(0), 0) ** 2 - dickey_fuller(2) ** 2
-    net = np.sign(excess) * abs(excess) ** 0.5
+    assert has_own_root == (min(ratio(i, summed[i], [weighted]) for i in (0, 1)) < -2.33)
+    excess = min(dickey_fuller(0), 0) ** 2 + dickey_fuller(2) * abs(dickey_fuller(2))
+    components = [
+        (summed[2], [weighted, summed], np.sign(excess) * abs(excess) ** 0.5),
+        (weighted[2], [weighted, summed][: 1 + has_own_root], dickey_fuller(2, intercept)),
+    ]
     expected = [
-        max(sign * adjustment(side, kinds), cap)
+        max(sign * ratio(side, tested, kinds), cap)
         for side, sign in ((0, 1), (1, -1))
-        for kinds, cap in (([weighted, summed], net), ([weighted], dickey_fuller(2)))
+        for tested, kinds, cap in components
     ]
     assert_allclose(evidence.ratios, expected, atol=1e-4)
-    assert d_error or drift or len(set(expected)) > 2  # The cap does not hide the regressions.
+    assert len(set(expected)) > 2  # The caps do not hide the regressions.
 
 
 def test_only_insignificant_cross_lags_are_dropped_and_for_a_bounded_gain():
@@ -181,7 +193,11 @@ def test_a_delayed_copy_is_cointegrated():
 
 def test_a_far_lower_order_or_a_smoother_regressor_is_no_relation():
     rng = np.random.default_rng(0)
-    for design in (Relation((1.5, 0.3), rho=0.4), Relation((1, 1), ar=(-0.3, 0.7), rho=0.7)):
+    for design in (
+        Relation((1.5, 0.3), rho=0.4),
+        Relation((1, 1), ar=(-0.3, 0.7), rho=0.7),
+        Relation((0.3, 0.3), ar=(0, 0.9), rho=0.7),
+    ):
         z = design.draw(rng, 100, 1000)
         evidence = Evidence.of(z, z[0, :0])
         pvalues = joint.pooled_pvalues(evidence.ratios, evidence.draw(rng, 2).reshape(-1, 4))

@@ -34,6 +34,11 @@ _LEAST_SHARE = 0.01
 _CROSS_LAGS_CRITICAL = 5.99
 _MOST_GAIN = 1.0
 _UNEXPLAINED_IN_A_COPY = 0.1
+# The 1% point of the normal distribution.
+_OWN_ROOT_CRITICAL = -2.33
+# A sum that starts from the first value has the most power if that lies near the equilibrium, and
+# one around its mean if it lies far off. Halfway between loses little in either case.
+_SHARE_OF_MEAN = 0.5
 
 Term = tuple[int, int]
 
@@ -75,8 +80,9 @@ def adjustment_moments(z: Array, terms: Terms, max_lags: int) -> Moments:
     own[..., _DEVIATION, terms.in_relation :, :] = 0.0
     changes = residualize(fractional_difference(series, d), own)
     weighted = convolve(changes, np.append(0.0, 1 / np.arange(1, nobs)))
-    summed = lag(changes.cumsum(axis=-1), 1)
-    intercept = own[..., :1, 0, :].cumsum(axis=-1)
+    summed, intercept = lag(changes.cumsum(axis=-1), 1), own[..., :1, 0, :].cumsum(axis=-1)
+    mean = np.vecdot(summed, intercept) / np.vecdot(intercept, intercept)
+    summed -= _SHARE_OF_MEAN * mean[..., None] * intercept
     lagged = lagged_rows(changes, range(1, max_lags + 1))
     return Moments(gram(stack_rows(changes, weighted, summed, intercept, lagged)), nobs)
 
@@ -99,7 +105,9 @@ def choose_lags(moments: Moments, criterion: str = "bic") -> Array:
 def adjustment_ratios(moments: Moments, lags: Array) -> Array:
     """The t ratios, (..., 4), of the `COMPONENTS`. Adjustment makes them negative."""
     regressions = _Regressions(moments, lags)
-    return np.maximum(regressions.ratios(), regressions.caps)
+    return np.maximum(
+        _interleaved(regressions.slow(), regressions.fractional()), regressions.caps()
+    )
 
 
 def observed_ratios(moments: Moments, lags: Array, may_drop_lags: bool) -> Array:
@@ -111,47 +119,68 @@ def observed_ratios(moments: Moments, lags: Array, may_drop_lags: bool) -> Array
     x, the lags leave the deviation nothing to explain, so its own reversion must do.
     """
     regressions = _Regressions(moments, lags)
-    ratios = regressions.ratios()
+    fractional, caps = regressions.fractional(), regressions.caps()
     if may_drop_lags:
         simpler, wald = regressions.without_cross_lags()
         dropped = ((lags == 1) & (wald < _CROSS_LAGS_CRITICAL))[..., None]
-        full = ratios[..., 1::2]
-        ratios[..., 1::2] = np.where(dropped, np.maximum(simpler, full - _MOST_GAIN), full)
-    ratios = np.maximum(ratios, regressions.caps)
-    return np.where(_is_delayed_copy(moments, lags)[..., None], regressions.caps, ratios)
+        fractional = np.where(dropped, np.maximum(simpler, fractional - _MOST_GAIN), fractional)
+    ratios = np.maximum(_interleaved(regressions.slow(), fractional), caps)
+    return np.where(_is_delayed_copy(moments, lags)[..., None], caps, ratios)
 
 
 class _Regressions:
     """The two equations, estimated together by GLS. A term is an equation and a row."""
 
     def __init__(self, moments: Moments, lags: Array) -> None:
-        self._all, self._given_lags = moments.products, moments.given(lags, [0, 1])
+        self._moments, self._lags, self._given_lags = moments, lags, moments.given(lags, [0, 1])
         self._scale = np.sqrt(moments.nobs - 2 * lags - 2)[..., None]
         changes, weighted = [_CHANGE, _CHANGE + 1], [_WEIGHTED, _WEIGHTED + 1]
         self._precision = inverse_covariance(
             _residual_products(self._given_lags, weighted, changes)
         )
-        # A regressor can predict y without any relation, as a rate predicts the level it adds up
-        # to. So no ratio counts for more than the deviation's own Dickey-Fuller ratio, and the
-        # slow ones for no more than the part of it that y does not have by itself.
-        plain, own = (_dickey_fuller(moments, lags, series) for series in (_DEVIATION, 0))
-        square = plain * np.abs(plain) + np.minimum(own, 0) ** 2
-        net = np.sign(square) * np.sqrt(np.abs(square))
-        self.caps = self._scale * np.stack([net, plain] * 2, axis=-1)
+        roots = [self._last_ratio(self._given_lags, [*_own(_WEIGHTED), t]) for t in _own(_SUMMED)]
+        self._has_own_root = self._scale * np.minimum(*roots)[..., None] < _OWN_ROOT_CRITICAL
 
-    def ratios(self) -> Array:
-        """The four ratios, before their `caps`."""
-        slow = self._on_both_sides(self._given_lags, _own(_WEIGHTED, _SUMMED), _SUMMED)
-        fractional = self._on_both_sides(self._given_lags, _own(_WEIGHTED), _WEIGHTED)
-        return np.stack([slow, fractional], axis=-1).reshape(self.caps.shape)
+    def caps(self) -> Array:
+        """The most, (..., 4), for which the ratios count.
+
+        A regressor can predict y without any relation, as a rate predicts the level it adds up to.
+        So no ratio counts for more than the deviation's own Dickey-Fuller ratio, and the slow ones
+        for no more than the part of it that y does not have by itself.
+        """
+        deviation, own = (self._dickey_fuller(series, []) for series in (_DEVIATION, 0))
+        square = deviation * np.abs(deviation) + np.minimum(own, 0) ** 2
+        net = np.sign(square) * np.sqrt(np.abs(square))
+        return self._scale * np.stack([net, self._dickey_fuller(_DEVIATION, [_INTERCEPT])] * 2, -1)
+
+    def slow(self) -> Array:
+        """The ratios, (..., 2), of the deviation's plain sum."""
+        return self._on_both_sides(self._given_lags, _own(_WEIGHTED, _SUMMED), _SUMMED)
+
+    def fractional(self) -> Array:
+        """The ratios, (..., 2), of the deviation's weighted sum."""
+        return self._beside_own_roots(self._given_lags, _own(_WEIGHTED))
 
     def without_cross_lags(self) -> tuple[Array, Array]:
         """The fractional ratios with each equation's own lag alone, and the others' Wald test."""
-        own = _own(_LAGGED, _WEIGHTED)
+        own, products = _own(_LAGGED, _WEIGHTED), self._moments.products
         terms = [*own, (0, _WEIGHTED + 1), (1, _WEIGHTED), (0, _LAGGED + 1), (1, _LAGGED)]
-        in_turn = np.stack([self._last_ratio(self._all, t) for t in (terms[:-1], terms)], axis=-1)
+        in_turn = np.stack([self._last_ratio(products, t) for t in (terms[:-1], terms)], axis=-1)
         wald = ((self._scale * in_turn) ** 2).sum(axis=-1)
-        return self._on_both_sides(self._all, own, _WEIGHTED), wald
+        return self._beside_own_roots(products, own), wald
+
+    def _dickey_fuller(self, series: int, regressors: list[int]) -> Array:
+        products = self._moments.given(self._lags, [series])
+        left = _residual_products(products, regressors, [_SUMMED + series, _CHANGE + series])
+        level, cross, change = left[..., 0, 0], left[..., 0, 1], left[..., 1, 1]
+        return cross / np.sqrt(level * change - cross**2)
+
+    def _beside_own_roots(self, products: Array, terms: list[Term]) -> Array:
+        """The fractional ratios. The series' plain sums cost power, so enter only if needed."""
+        plain, guarded = (
+            self._on_both_sides(products, terms + more, _WEIGHTED) for more in ([], _own(_SUMMED))
+        )
+        return np.where(self._has_own_root, guarded, plain)
 
     def _on_both_sides(self, products: Array, terms: list[Term], kind: int) -> Array:
         """The ratio of a `kind` of sum of the deviation, beside the `terms`, in each equation."""
@@ -175,6 +204,11 @@ def _is_delayed_copy(moments: Moments, lags: Array) -> Array:
     return np.minimum(*shares) < _UNEXPLAINED_IN_A_COPY
 
 
+def _interleaved(slow: Array, fractional: Array) -> Array:
+    """The ratios of both sides in the order of the `COMPONENTS`."""
+    return np.stack([slow, fractional], axis=-1).reshape(*slow.shape[:-1], len(COMPONENTS))
+
+
 def _own(*kinds: int) -> list[Term]:
     """Each series' own rows of some `kinds`, in its own equation."""
     return [(side, kind + side) for kind in kinds for side in (0, 1)]
@@ -190,13 +224,6 @@ def _regress(z: Array, terms: Terms) -> tuple[Array, Array]:
     z = terms.without_dummies(z - z[..., :1])
     regressors = stack_rows(terms.line[: terms.in_relation], z[..., 1:, :])
     return z[..., 0, :], residualize(z[..., 0, :], regressors)
-
-
-def _dickey_fuller(moments: Moments, lags: Array, series: int) -> Array:
-    products = moments.given(lags, [series])
-    left = _residual_products(products, [_INTERCEPT], [_SUMMED + series, _CHANGE + series])
-    level, cross, change = left[..., 0, 0], left[..., 0, 1], left[..., 1, 1]
-    return cross / np.sqrt(level * change - cross**2)
 
 
 def _residual_products(products: Array, regressors: list[int], rows: list[int]) -> Array:

@@ -12,11 +12,9 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment impor
     loosened,
     observed_ratios,
 )
-from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.core.simulation.runner import run_draws
 
 # By this length the ratios' null distribution has settled, so longer samples are drawn thinned.
@@ -53,9 +51,8 @@ class Evidence:
             world = UnrelatedWorld.fit(z, terms, chosen)
             if (step := -(-z.shape[-1] // LONGEST_DRAW)) > 1:
                 terms, world = terms.thinned(step, world.d), world.thinned(step)
-            return cls(
-                observed_ratios(moments, chosen, isinstance(lags, str)), chosen, terms, world
-            )
+            ratios = observed_ratios(moments, chosen, may_drop_lags=isinstance(lags, str))
+            return cls(ratios, chosen, terms, world)
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         """The ratios, (size, ..., 4), of unrelated series. Orders are estimated anew in each."""
@@ -70,14 +67,3 @@ class Evidence:
             self.draw, draws, floats_per_draw=floats, label="Unrelated series", **simulation
         )
         return ratios[np.isfinite(ratios).all(axis=-1)]
-
-
-def no_cointegration_pvalue(
-    y: Array, x: Array, deterministic: Array, draws: int, **simulation: Any
-) -> float:
-    """The p-value for `y`, (n,), on `x`, (k, n); NaN if the relation is exact."""
-    evidence = Evidence.of(np.vstack([y, x]), deterministic)
-    if not np.isfinite(evidence.ratios).all():
-        return np.nan
-    statistic, null = joint_statistics(evidence.ratios, evidence.simulate(draws, **simulation))
-    return Simulated(null, "lower").pvalue(float(statistic)).value
