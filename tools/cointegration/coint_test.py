@@ -47,6 +47,23 @@ def rival_statistics(z):
     return np.array([adf[:, 0], estimate_order(resid, constant, spec)[0]])
 
 
+def bootstrapped_rival_rates(z, rng, null_draws):
+    """Engle-Granger, and the residuals' order less y's, against the draws of `coint_test`."""
+
+    def statistics(z):
+        spec = MemorySpec("elw", default_memory_bandwidth(z.shape[-1]))
+        adf, order = rival_statistics(z)
+        return np.array([adf, order - estimate_order(z[:, 0], np.ones((1, z.shape[-1])), spec)[0]])
+
+    rejections = []
+    for part in pieces(len(z), null_draws * z[0].size):
+        draws = Evidence.of(z[part], z[0, :0]).world.samples(rng, null_draws)
+        null = statistics(draws.reshape(-1, *z.shape[1:])).reshape(2, null_draws, -1)
+        below = (null <= statistics(z[part])[:, None]).sum(axis=1)
+        rejections.append(1 + below <= 0.05 * (1 + null_draws))
+    return np.hstack(rejections).mean(axis=1)
+
+
 def _samples(draws, nobs):
     return draws if nobs < 1000 else draws // 2
 
@@ -67,16 +84,20 @@ def _show_size(designs, draws):
 
 
 def _show_power(alternatives, sizes, draws):
-    """The rivals' critical values come from independent random walks."""
+    """Beside the better rival if it is bootstrapped, and if it is told the series' order."""
     rows, critical = {}, {}
     for nobs in sizes:
         for name, design in alternatives(nobs).items():
             rng, size = np.random.default_rng([nobs, *name.encode()]), _samples(draws, nobs) // 2
-            z, key = design.draw(rng, size, nobs), (nobs, len(design.d))
-            if key not in critical:
-                walks = relations.Relation((1,) * len(design.d)).draw(rng, 4 * draws, nobs)
-                critical[key] = np.quantile(rival_statistics(walks), 0.05, axis=1)
-            rates = [rejection_rate(z, rng, 39), *(critical[key] >= rival_statistics(z).T).mean(0)]
+            z, orders = design.draw(rng, size, nobs), (design.d[1], *design.d[1:])
+            if (nobs, orders) not in critical:
+                unrelated = relations.Relation(orders).draw(rng, 4 * draws, nobs)
+                critical[nobs, orders] = np.quantile(rival_statistics(unrelated), 0.05, axis=1)
+            rates = [
+                rejection_rate(z, rng, 39),
+                bootstrapped_rival_rates(z, rng, 39).max(),
+                (critical[nobs, orders] >= rival_statistics(z).T).mean(axis=0).max(),
+            ]
             rows.setdefault(name, {})[f"n = {nobs:,}"] = " / ".join(f"{100 * r:.0f}" for r in rates)
     show(pd.DataFrame(rows).T.rename_axis("Orders of the error and x"))
 
@@ -110,6 +131,19 @@ def tuning(draws):
 def power(draws):
     _show_power(_textbook, [250], draws)
     _show_power(relations.held_out_alternatives, SAMPLE_SIZES, draws)
+
+
+def checked_power(draws):
+    _show_power(relations.checked_alternatives, SAMPLE_SIZES, draws)
+
+
+def rival_size(draws):
+    rows = {}
+    for name, design in relations.HELD_OUT_NULLS.items():
+        if not design.season:
+            rng = np.random.default_rng(list(name.encode()))
+            rows[name] = 100 * bootstrapped_rival_rates(design.draw(rng, draws // 2, 250), rng, 19)
+    show(pd.DataFrame(rows, ["Engle-Granger", "Gap"]).T.rename_axis("Orders of y and x"), 1)
 
 
 def rivals(draws):
@@ -161,5 +195,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = (size, checked_size, hard_size, tuning, power, rivals, speed)
+    studies = (size, checked_size, hard_size, tuning, power, checked_power, rival_size)
+    studies += (rivals, speed)
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

@@ -1,7 +1,7 @@
 """The designs on which `coint_test` is studied.
 
-The test was shaped on the tuning designs, and corrected after one run of `CHECKED_NULLS`. The
-held-out ones had no part in it.
+The test was shaped on the tuning and the hard designs, with the results of the checked ones in
+view. The held-out ones had no part in it.
 """
 
 from dataclasses import dataclass
@@ -107,9 +107,6 @@ CHECKED_NULLS = {
     "(0.8, 0.8, 0.8), AR 0.4, correlation 0.6": Relation((0.8,) * 3, ar=0.4, rho=0.6),
     "(1, 1, 1, 1, 1), correlation 0.8": Relation((1,) * 5, rho=0.8),
     "(0.5, 0.3, 0.7, 1.1, 1.5), drift 0.1": Relation((0.5, 0.3, 0.7, 1.1, 1.5), drift=0.1, rho=0.3),
-}
-
-HELD_OUT_NULLS = {
     "(0.45, 0.45), AR 0.3, correlation 0.7": Relation((0.45, 0.45), ar=0.3, rho=0.7),
     "(0.9, 0.9), correlation 0.4": Relation((0.9, 0.9), rho=0.4),
     "(1.4, 0.5), AR 0.4, correlation 0.7": Relation((1.4, 0.5), ar=0.4, rho=0.7),
@@ -123,7 +120,7 @@ HELD_OUT_NULLS = {
     "(0.4, 0.4, 0.4, 0.4, 0.4), AR 0.3": Relation((0.4,) * 5, ar=0.3, rho=0.5),
 }
 
-FRESH_NULLS = {
+HELD_OUT_NULLS = {
     "(0.3, 0.5), correlation 0.6": Relation((0.3, 0.5), rho=0.6),
     "(0.65, 0.65), AR 0.4, correlation -0.8": Relation((0.65, 0.65), ar=0.4, rho=-0.8),
     "(0.85, 0.85), 300 unseen periods, correlation 0.7": Relation((0.85,) * 2, unseen=300, rho=0.7),
@@ -165,7 +162,7 @@ def tuning_alternatives(nobs):
     }
 
 
-def held_out_alternatives(nobs):
+def checked_alternatives(nobs):
     """As `tuning_alternatives`. The labels give the orders of the error and of x."""
     fast, slow = 1 - 30 / nobs, 1 - 15 / nobs
     wide, narrow = {100: (0.5, 0.3), 250: (0.4, 0.2), 1000: (0.2, 0.1)}[nobs]
@@ -187,8 +184,8 @@ def held_out_alternatives(nobs):
     }
 
 
-def fresh_alternatives(nobs):
-    """As `held_out_alternatives`."""
+def held_out_alternatives(nobs):
+    """As `checked_alternatives`."""
     fast, slow = 1 - 40 / nobs, 1 - 20 / nobs
     wide, narrow = {100: (0.6, 0.35), 250: (0.45, 0.25), 1000: (0.25, 0.12)}[nobs]
     return {
