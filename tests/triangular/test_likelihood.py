@@ -12,13 +12,16 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.core.numerics.varma import lag_filter, recurse
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, fit_null
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 from tests.samples import METHODS, model_of, nested, pair, two_regressors
+from tools.triangular.stress import Stress
 
 QUICK = {"cov_type": "asymptotic"}
 
 
-def literal_llf(model, params, d, ar, burn=0):
+def literal_llf(model, params, d, ar, burn=0, ma=None, first_weight=1.0):
     """The Gaussian log density of the innovations, with the filter written out as a matrix."""
     system, z = model._system, model._data.series
     periods = np.arange(z.shape[-1])
@@ -30,13 +33,13 @@ def literal_llf(model, params, d, ar, burn=0):
     shocks = u.copy()
     for j, matrix in enumerate(ar, 1):
         shocks[:, j:] -= matrix @ u[:, :-j]
+    for t in periods[1:] if ma is not None else ():
+        shocks[:, t] -= ma @ shocks[:, t - 1]
+    shocks[0, 0] *= first_weight
     shocks = shocks[:, burn:]
     size, nobs = shocks.shape
-    return (
-        -nobs
-        / 2
-        * (size * np.log(2 * np.pi * np.e) + np.linalg.slogdet(shocks @ shocks.T / nobs)[1])
-    )
+    log_det = np.linalg.slogdet(shocks @ shocks.T / nobs)[1]
+    return np.log(first_weight) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
 
 
 def llf_at(results, burn=0):
@@ -70,11 +73,79 @@ def test_the_maximum_is_that_of_the_literal_likelihood(options):
     assert results.aic == pytest.approx(2 * count - 2 * results.llf)
 
 
-def test_the_derivatives_are_exact():
+@pytest.mark.parametrize(
+    ("dynamics", "name"),
+    [({"ma": -0.6}, "own MA lag 1"), ({"ar": [[0.9, 0], [0, 0]]}, "error lag 1")],
+)
+def test_a_chosen_model_is_at_the_maximum_of_the_literal_likelihood(dynamics, name):
+    y, x = Stress((0, 1), unseen=100, **dynamics).draw(np.random.default_rng(0), 1, 300)[0]
+    model = fc.FractionalCointModel(y, x)
+    results = model.fit("mle", integer_orders=False, **QUICK)
+    assert results.candidates.loc[0, "short_run"] == name
+    errors = sm.OLS(y, sm.add_constant(x)).fit().resid
+    weight = np.sqrt(1 - sm.tsa.acf(errors, nlags=1)[1] ** 2)
+
+    def objective(point):
+        own = np.diag(np.r_[point[6:], 0][:2])
+        ar, ma = ([], own) if "ma" in dynamics else ([own], None)
+        return -literal_llf(model, point[:4], point[4:6], ar, 0, ma, weight)
+
+    coefficients = [-0.6, -0.6] if "ma" in dynamics else [0.9]
+    found = optimize.minimize(objective, [0, 1, x[0], 0, 0.01, 1.01, *coefficients], method="BFGS")
+    assert results.llf == pytest.approx(-found.fun, abs=1e-4)
+    assert_allclose([results.params[1], *results.d], found.x[[1, 4, 5]], atol=2e-3)
+    fitted = results.short_run.ma if "ma" in dynamics else results.short_run.ar
+    assert_allclose(np.diag(fitted[0])[: len(coefficients)], found.x[6:], atol=2e-3)
+    errors = np.sqrt(np.diag(np.linalg.inv(sm.tools.numdiff.approx_hess3(found.x, objective))))
+    assert_allclose([results.bse[1], *results.d_bse], errors[[1, 4, 5]], rtol=0.01)
+
+
+def test_a_start_out_of_equilibrium_does_not_distort_the_test():
+    # Taking the first error for an innovation gives a mean of 2.2.
+    design = Stress((0, 1), ar=[[0.95, 0], [0, 0]], unseen=200)
+    z = design.draw(np.random.default_rng(0), 300, 500)
+    plan = fc.FractionalCointModel(*z[0]).fit("mle", d_resid=0, d_exog=1, **QUICK)._refits.plan
+    likelihood = Likelihood(fc.FractionalCointModel(*z[0])._system, z, plan.choice)
+    ratios = fit_null(likelihood, at_values(np.ones(len(z), int), np.ones(len(z)), 4)).statistic
+    assert 0.9 < ratios.mean() < 1.6
+
+
+def test_a_moving_average_reaches_every_result(tmp_path):
+    data = pair(400, (0.3, 1), ma=-0.6)
+    results = model_of(data).fit("mle", integer_orders=False, cov_kwds={"draws": 39})
+    assert (results.lags, results.ma_lags) == ([], [1])
+    assert "own MA lag 1" in results.summary().as_text()
+    lower, upper = np.asarray(results.d_conf_int()).T
+    assert ((lower < [0.3, 1]) & (upper > [0.3, 1])).all()
+    assert results.test_whiteness().pvalue > 0.01
+    assert results.lr_test(ma_lags=0, bootstrap=39).pvalue == 1 / 40
+    first = results.d_resid + results.short_run.ma[0, 0, 0]
+    assert results.impulse_responses(1).iloc[1] == pytest.approx(first)
+    lower, upper = results.half_life_conf_int()
+    assert lower <= results.half_life() <= upper < 1
+
+    # A forecast is the value whose innovations are zero.
+    longer = pd.concat([data, results.get_forecast(1).predicted_mean])
+    assert_allclose(results.apply(longer["y"], longer["x"]).innovations.iloc[-1], 0, atol=1e-8)
+    paths = results.simulate(2, anchor="end", repetitions=4000, rng=0)["y"]
+    assert_allclose(paths.std(axis=1), results.get_forecast(2).se_mean["y"], rtol=0.04)
+    results.save(tmp_path / "fit")
+    assert fc.load(tmp_path / "fit").summary().as_text() == results.summary().as_text()
+
+
+@pytest.mark.parametrize(
+    ("lag_model", "start"),
+    [
+        (LagModel.full(3, (1,)) | LagModel.own(3, (4,), [0]), {"burn": 2}),
+        (LagModel.full(3, (1,)), {"loose_start": True}),
+        (LagModel(3, averaged=(0, 2)), {"burn": 2}),
+        (LagModel(3, averaged=(0, 1, 2)), {"loose_start": True}),
+    ],
+)
+def test_the_derivatives_are_exact(lag_model, start):
     model = fc.MultiCointSystem(nested(60), ranks=(2, 1))
-    samples = Samples(model._system, model._data.series[None], burn=2)
-    deviance = Deviance(samples, LagModel.full(3, (1,)) | LagModel.own(3, (4,), [0]))
-    point = np.r_[0.7, 1.6, -0.8, 0.05 * np.random.default_rng(0).normal(size=17)]
+    deviance = Deviance(Samples(model._system, model._data.series[None], **start), lag_model)
+    point = np.r_[0.7, 1.6, -0.8, 0.05 * np.random.default_rng(0).normal(size=7 + len(lag_model))]
     here, steps = deviance.expand(np.zeros(1, int), point[None]), 1e-5 * np.eye(len(point))
     up, down = (deviance.expand(np.zeros(len(point), int), point + s) for s in (steps, -steps))
     assert_allclose((up.value - down.value) / 2e-5, here.gradient[0], rtol=1e-5, atol=1e-4)

@@ -209,7 +209,7 @@ class HypothesisMixin(EstimatedResults):
         system, search, dynamics = fitted.system, fitted.spec.orders, fitted.settled_dynamics
         longest = max((*dynamics.lags, *dynamics.ma_lags), default=0)
         if isinstance(fitted, FittedLikelihood):
-            innovations, count = fitted.innovations, len(fitted.entries)
+            innovations, count = fitted.innovations, fitted.short_run_count
         else:
             check_searchable(dynamics, len(system))
             with np.errstate(all="ignore"):

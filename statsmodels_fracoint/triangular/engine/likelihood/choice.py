@@ -58,18 +58,21 @@ class Choice:
 def lag_candidates(
     system: System, longest: int, season: int | None, own_lags: bool | None
 ) -> list[LagModel]:
-    """No lags; the relations' own; every equation's own; and VARs, up to the `longest` lag.
+    """No lags; own lags or moving averages; and VARs, up to the `longest` lag.
 
     `own_lags` keeps only the one kind or the other. A `season` adds that lag, alone, beside the
     first, and as their product.
     """
     size, lag_sets = len(system), [tuple(range(1, order + 1)) for order in range(1, longest + 1)]
     relations = [i for i, equation in enumerate(system.equations) if equation.regressors]
+    regressors = sorted(set(range(size)) - set(relations))
     seasonal = [(season,), (1, season), (1, season, season + 1)] if season else []
     models = [LagModel(size)]
     if own_lags is not False:
         models += [LagModel.own(size, lags, relations) for lags in lag_sets[:2]]
         models += [LagModel.own(size, lags, range(size)) for lags in lag_sets + seasonal]
+        groups = relations, regressors, range(size)
+        models += [LagModel(size, averaged=tuple(group)) for group in groups if longest]
     if own_lags is not True:
         models += [LagModel.full(size, lags) for lags in lag_sets + seasonal[1:2]]
     return [model for model in models if len(model) <= MAX_LAG_COEFFICIENTS]

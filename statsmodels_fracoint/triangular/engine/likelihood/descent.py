@@ -9,7 +9,8 @@ from statsmodels_fracoint.core.numerics.linalg import cholesky, combine, inverse
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance, Expansion
 
 _MAX_STEPS = 50
-_LONGEST_ORDER_STEP = 0.35
+# For orders and moving averages, in which the deviance is far from quadratic.
+_LONGEST_STEP = 0.35
 # No direction counts as flatter than this share of its Gauss-Newton curvature, at first.
 _FIRST_DAMPING = 0.1
 # A descent is given up if three times the gain that it foresees, and this, would be too little.
@@ -17,30 +18,24 @@ _UNFORESEEN_GAIN = 2.0
 
 
 class Region(NamedTuple):
-    """Where each point may move.
+    """Each point may move along the columns of its `span`, between `lower` and `upper`.
 
-    Column j of `orders`, (batch, r, r), marks the equations that share the free order j, which
-    stays between `lower` and `upper`. The coordinates move along the columns of `coordinates`.
+    Equations that share an order have one column, under the first of them.
     """
 
-    orders: Array
+    span: Array
     lower: Array
     upper: Array
-    coordinates: Array
 
     def take(self, rows: Array) -> "Region":
         """The regions of some points."""
         return Region(*(part[rows] for part in self))
 
     def directions(self, points: Array, gradient: Array) -> Array:
-        """Columns that span the moves open to each point; an order against a bound has none."""
-        size, count = self.orders.shape[-1], self.orders.shape[-1] + self.coordinates.shape[-1]
-        d, slope = points[:, :size], combine(gradient[:, :size], self.orders)
-        blocked = ((d <= self.lower) & (slope > 0)) | ((d >= self.upper) & (slope < 0))
-        out = np.tile(np.eye(points.shape[-1]), (len(points), 1, 1))
-        out[:, :size, :size] = self.orders * ~blocked[:, None]
-        out[:, size:count, size:count] = self.coordinates
-        return out
+        """The columns that are open to each point: zero for those that press against a bound."""
+        slope = combine(gradient, self.span)
+        blocked = ((points <= self.lower) & (slope > 0)) | ((points >= self.upper) & (slope < 0))
+        return self.span * ~blocked[:, None]
 
 
 class Descent(NamedTuple):
@@ -55,7 +50,7 @@ def descend(
     deviance: Deviance, rows: Array, points: Array, region: Region, ceiling: Array, tolerance: float
 ) -> Descent:
     """Go downhill until less than `tolerance` is left to gain, or the `ceiling` is out of reach."""
-    size, count = deviance.model.size, len(points)
+    count, is_bounded = len(points), np.isfinite(region.lower)
     points, trial, step = points.copy(), points.copy(), np.zeros(points.shape)
     value, hope = np.full(count, np.inf), np.full(count, np.inf)
     damping, active = np.full(count, _FIRST_DAMPING), np.arange(count)
@@ -69,15 +64,14 @@ def descend(
         damping[failed] = np.minimum(16 * damping[failed], 1.0)
         step[moved], gain = _step(near, points[moved], region.take(moved), damping[moved])
         damping[moved] = np.maximum(damping[moved] / 4, 1e-6)
-        trial[active] = points[active] + step[active]
-        is_free = region.orders[active].any(axis=-1)
-        inside = np.clip(trial[active, :size], region.lower[active], region.upper[active])
-        trial[active, :size] = np.where(is_free, inside, points[active, :size])
+        trial[active] = np.clip(
+            points[active] + step[active], region.lower[active], region.upper[active]
+        )
 
         is_done, least = gain < tolerance, near.value - 3 * gain - _UNFORESEEN_GAIN
         is_hopeless = ~is_done & ~(least <= ceiling[moved])
         # The last step is short enough to be taken on trust.
-        last = moved[is_done & (np.abs(step[moved, :size]).max(axis=-1, initial=0) < 0.05)]
+        last = moved[is_done & (np.abs(step[moved] * is_bounded[moved]) < 0.05).all(axis=-1)]
         points[last] = trial[last]
         value[last] = hope[last] = value[last] - gain[np.isin(moved, last)]
         hope[moved[is_hopeless]] = least[is_hopeless]
@@ -110,10 +104,8 @@ def _step(near: Expansion, points: Array, region: Region, damping: Array) -> tup
     slopes = combine(near.gradient, axes)
     along = slopes / np.maximum(np.abs(curvatures), damping[:, None])
     step = -np.vecdot(axes, along[:, None])
-    size = region.orders.shape[-1]
-    d, change = points[:, :size], step[:, :size]
-    room = np.where(change > 0, region.upper - d, d - region.lower)
-    # Stopping at a bound keeps the direction; an order already there is clipped by the caller.
-    reach = np.where(room > 0, np.minimum(room + 1e-12, _LONGEST_ORDER_STEP), _LONGEST_ORDER_STEP)
-    share = (reach / np.maximum(np.abs(change), reach)).min(axis=-1)
+    room = np.where(step > 0, region.upper - points, points - region.lower)
+    # Stopping at a bound keeps the direction; what is already there is clipped by the caller.
+    reach = np.where(room > 0, np.minimum(room + 1e-12, _LONGEST_STEP), _LONGEST_STEP)
+    share = (reach / np.maximum(np.abs(step) * np.isfinite(room), reach)).min(axis=-1)
     return step * share[:, None], np.vecdot(slopes, along) / 2

@@ -1,4 +1,4 @@
-"""Short-run models: vector autoregressions in which only some coefficients are free."""
+"""Short-run models: autoregressions with only some coefficients free, and own moving averages."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,14 +11,22 @@ from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
 from statsmodels_fracoint.core.numerics.varma import Lags
 
 Entry = tuple[int, int, int]
+# A moving average with a unit root would cancel a whole order.
+LARGEST_AVERAGE = 0.8
+_AVERAGES = LARGEST_AVERAGE * np.array(sorted(range(-8, 9), key=abs)) / 8
 
 
 @dataclass(frozen=True)
 class LagModel:
-    """The free coefficients among `size` equations, each as (lag, equation, lagged equation)."""
+    """The free coefficients among `size` equations.
+
+    They are either autoregressive `entries`, each as (lag, equation, lagged equation), or else
+    belong to the `averaged` equations, which have an MA(1) in their own innovations.
+    """
 
     size: int
     entries: tuple[Entry, ...] = ()
+    averaged: tuple[int, ...] = ()
 
     @classmethod
     def full(cls, size: int, lags: Lags) -> "LagModel":
@@ -31,14 +39,29 @@ class LagModel:
         return cls(size, tuple((lag, int(i), int(i)) for lag, i in product(lags, equations)))
 
     def __len__(self) -> int:
-        return len(self.entries)
+        return len(self.averaged) + len(self.entries)
 
     def __or__(self, other: "LagModel") -> "LagModel":
-        return LagModel(self.size, tuple(sorted({*self.entries, *other.entries})))
+        entries, averaged = {*self.entries, *other.entries}, {*self.averaged, *other.averaged}
+        return LagModel(self.size, tuple(sorted(entries)), tuple(sorted(averaged)))
 
-    def within(self, lags: Lags) -> "LagModel":
+    def within(self, lags: Lags, ma_lags: Lags) -> "LagModel":
         """The model without its other lags."""
-        return LagModel(self.size, tuple(entry for entry in self.entries if entry[0] in lags))
+        entries = tuple(entry for entry in self.entries if entry[0] in lags)
+        return LagModel(self.size, entries, self.averaged if ma_lags else ())
+
+    def own_coefficients(self, equation: int) -> Array:
+        """Which coefficients tie an `equation` to its own past."""
+        on_lags = (self.positions[1:] == equation).all(axis=0)
+        return np.r_[np.equal(self.averaged, equation), on_lags]
+
+    def matrices(self, coefficients: Array, longest: int) -> tuple[Array, Array]:
+        """The autoregressive matrices up to the `longest` lag, and the moving average's one."""
+        ar, ma = (np.zeros((len(coefficients), n, self.size, self.size)) for n in (longest, 1))
+        lag, to, source = np.array(self.entries, dtype=int).reshape(-1, 3).T
+        ar[:, lag - 1, to, source] = coefficients[:, : len(self.entries)]
+        ma[:, 0, self.averaged, self.averaged] = coefficients[:, : len(self.averaged)]
+        return ar, ma
 
     @cached_property
     def lags(self) -> Lags:
@@ -52,11 +75,11 @@ class LagModel:
         return np.array([1 + np.searchsorted(self.lags, lag), to, source])
 
     def whitener(self, coefficients: Array) -> Array:
-        """The matrix (I, -A, ...) that turns errors at lags (0, *lags) into innovations."""
+        """The matrix (I, -A, ...) on the errors at lags (0, *lags), from the entries' values."""
         place, to, source = self.positions
         out = np.zeros((len(coefficients), self.size, (1 + len(self.lags)) * self.size))
         out[..., : self.size] = np.eye(self.size)
-        out[:, to, place * self.size + source] = -coefficients[:, : len(self)]
+        out[:, to, place * self.size + source] = -coefficients
         return out
 
     def least_squares(self, moments: Array, lags: Lags) -> tuple[Array, Array]:
@@ -65,6 +88,8 @@ class LagModel:
         Returns the coefficients, and the sums of squares and products of the innovations.
         """
         size = self.size
+        if self.averaged:
+            return self._best_averages(moments, lags)
         if not self.entries:
             return np.empty((len(moments), 0)), moments[:, :size, :size]
         place, to, source = self.positions
@@ -84,6 +109,16 @@ class LagModel:
         rows = (size * blocks[:, None] + np.arange(size)).ravel()
         whitener = self.whitener(coefficients)
         return coefficients, whitener @ moments[:, rows[:, None], rows] @ transpose(whitener)
+
+    def _best_averages(self, moments: Array, lags: Lags) -> tuple[Array, Array]:
+        """The best moving averages on a grid, each inverted as far as the `lags` reach."""
+        weights = (-_AVERAGES[:, None]) ** np.r_[0, lags]
+        best = np.zeros((len(moments), self.size), dtype=int)
+        for i in self.averaged:
+            own = moments[:, i :: self.size, i :: self.size]
+            best[:, i] = np.vecdot(weights @ own, weights).argmin(axis=-1)
+        whitener = (weights[best][..., None] * np.eye(self.size)[:, None]).reshape(*best.shape, -1)
+        return _AVERAGES[best[:, self.averaged]], whitener @ moments @ transpose(whitener)
 
     @cached_property
     def _slots(self) -> tuple[Array, Array]:

@@ -12,7 +12,7 @@ from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
 from statsmodels_fracoint.core.numerics.fractional import fractional_difference
 from statsmodels_fracoint.core.numerics.linalg import gram, inverse_covariance
 from statsmodels_fracoint.core.numerics.restriction import Restriction
-from statsmodels_fracoint.core.numerics.varma import Varma, lag_filter, log_det
+from statsmodels_fracoint.core.numerics.varma import Varma, log_det
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Cases, Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice, classical_orders
@@ -42,6 +42,8 @@ class Likelihood:
     slope then fits. So where there are lags, a regressor's order stays within 1/2 below its exact
     local Whittle estimate, and an error that this finds nonstationary has no negative order. A
     search that is given a `rival` estimate, (params, d), is thorough, and covers that too.
+
+    Where lags are chosen, the samples have a loose start.
     """
 
     def __init__(
@@ -54,7 +56,7 @@ class Likelihood:
         rival: tuple[Array, Array] | None = None,
     ) -> None:
         self.system, self.choice, self.constraint, self._rival = system, choice, constraint, rival
-        self.samples = Samples(system, z, burn)
+        self.samples = Samples(system, z, burn, loose_start=len(choice.models) > 1)
         self.pilot = _pilot_orders(self.samples, choice)
         batch, count = self.samples.origin.shape
         known, unit = (
@@ -161,15 +163,16 @@ def solution(search: Search, fits: Fits) -> Solution:
     d, coordinates, coefficients = np.split(points, [size, size + len(system.owner)], axis=-1)
     params, scale = samples.params(rows, coordinates), samples.scale[rows]
     longest = max(max(models[number].lags, default=0) for number in np.unique(fits.model))
-    ar = np.zeros((len(rows), longest, size, size))
+    ar, ma = (np.zeros((len(rows), lags, size, size)) for lags in (longest, 1))
     for number in np.unique(fits.model):
-        at, entries = np.flatnonzero(fits.model == number), models[number].entries
-        lag, to, source = np.array(entries, dtype=int).reshape(-1, 3).T
-        ar[at[:, None], lag - 1, to, source] = coefficients[at, : len(entries)]
+        at = fits.model == number
+        ar[at], ma[at] = models[number].matrices(coefficients[at], longest)
     ar *= (scale[:, :, None] / scale[:, None])[:, None]
+    ma = ma if ma.any() else ma[:, :0]
     u = fractional_difference(system.errors(samples.z[rows], params), np.nan_to_num(d))
-    innovations = lag_filter(-ar, u)[..., samples.burn :]
-    return Solution(params, d, Varma(gram(innovations) / samples.nobs, ar, ar[:, :0]), innovations)
+    innovations = Varma(np.eye(size), ar, ma).innovations(u)[..., samples.burn :]
+    innovations[..., 0] *= samples.first_weights[rows]
+    return Solution(params, d, Varma(gram(innovations) / samples.nobs, ar, ma), innovations)
 
 
 def covariance(search: Search, fits: Fits) -> Array:
@@ -177,7 +180,8 @@ def covariance(search: Search, fits: Fits) -> Array:
     width = fits.points.shape[-1]
     out = np.zeros((len(fits.case), width, width))
     for at, points, near in _expansions(search, fits):
-        used, region = points.shape[-1], search.region(fits.take(at))
+        model = search.choice.models[fits.model[at[0]]]
+        used, region = points.shape[-1], search.region(fits.take(at), model)
         axes, curvatures = principal_axes(near, region.directions(points, near.gradient))
         weights = 2 / np.maximum(np.abs(curvatures), 1e-12)
         out[at, :used, :used] = (axes * weights[:, None]) @ transpose(axes)
@@ -206,7 +210,9 @@ def log_likelihood(search: Search, fits: Fits) -> Array:
     """The Gaussian log likelihood of the `fits`, in the data's units."""
     samples, size = search.samples, len(search.samples.system)
     deviance = fits.criterion - search.choice.penalties[fits.model, fits.pattern]
-    scales = np.log(samples.scale[search.cases.rows[fits.case]]).sum(axis=-1)
+    rows = search.cases.rows[fits.case]
+    deviance = deviance - 2 * np.log(samples.first_weights[rows]).sum(axis=-1)
+    scales = np.log(samples.scale[rows]).sum(axis=-1)
     constant = size * (1 + np.log(2 * np.pi / samples.nobs))
     return -(deviance + samples.nobs * (2 * scales + constant)) / 2
 

@@ -76,7 +76,7 @@ def extreme_dynamics(
     first = len(likelihood.system) + len(likelihood.system.owner)
     weights = np.zeros(best.points.shape)
     for row, number in zip(weights, best.model, strict=True):
-        is_own = (search.choice.models[number].positions[1:] == equation).all(axis=0)
+        is_own = search.choice.models[number].own_coefficients(equation)
         row[first : first + len(is_own)] = is_own
     direction = np.vecdot(covariance(search, best), weights[:, None])
     variance = np.vecdot(direction, weights)

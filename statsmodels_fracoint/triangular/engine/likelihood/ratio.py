@@ -17,12 +17,13 @@ from statsmodels_fracoint.triangular.engine.likelihood.search import PRECISE, QU
 class Hypothesis(NamedTuple):
     """A `restriction` on the parameters, `orders` that are not NaN, and the `lags` that remain.
 
-    The first two may have a leading axis of cases, provided that all fix the same orders.
+    The `lags` are the autoregressive ones and the moving average's. The other two may have a
+    leading axis of cases, provided that all fix the same orders.
     """
 
     restriction: Restriction | None = None
     orders: Array | None = None
-    lags: Lags | None = None
+    lags: tuple[Lags, Lags] | None = None
 
 
 class NullFit(NamedTuple):
@@ -90,16 +91,19 @@ def order_ratios(
 def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
     """Each model's counterpart under a hypothesis on orders or lags.
 
-    Where lags are chosen, an equation whose order is tested gets its own first lag. A criterion
-    drops that lag whenever a higher order can stand in for it, and the true order is then rejected.
+    Where lags are chosen, an equation whose order is tested gets its own first lag, or in a model
+    of moving averages its own such term. A criterion drops that coefficient whenever another order
+    can stand in for it, and the true order is then rejected.
     """
     if hypothesis.lags is not None:
-        return [model.within(hypothesis.lags) for model in choice.models]
+        return [model.within(*hypothesis.lags) for model in choice.models]
     if len(choice.models) == 1:
         return list(choice.models)
     assert hypothesis.orders is not None
     tested = np.flatnonzero(np.isfinite(np.atleast_2d(hypothesis.orders)[0]))
-    return [model | LagModel.own(model.size, (1,), tested) for model in choice.models]
+    size = len(choice.orders.known)
+    lag, average = LagModel.own(size, (1,), tested), LagModel(size, averaged=tuple(tested.tolist()))
+    return [model | (average if model.averaged else lag) for model in choice.models]
 
 
 def _excess(null: Array, free: Array) -> Array:

@@ -22,9 +22,12 @@ class Samples:
     Each equation becomes orthonormal terms and regressors, followed by its least-squares residual
     divided by `scale`. Its coefficients on those rows are the coordinates, and the parameters are
     ``origin + to_params @ coordinates``. The likelihood leaves out the first `burn` periods.
+
+    A real sample does not start in equilibrium. With a `loose_start` and no burn-in, each
+    relation's first innovation is multiplied by Prais and Winsten's weight, in `first_weights`.
     """
 
-    def __init__(self, system: System, z: Array, burn: int = 0) -> None:
+    def __init__(self, system: System, z: Array, burn: int = 0, loose_start: bool = False) -> None:
         self.system, self.z, self.burn = system, z[:, : len(system)], burn
         batch, _, periods = z.shape
         count = len(system.owner)
@@ -36,6 +39,12 @@ class Samples:
         nodes = chebyshev.chebpts1(self._degree + 1)
         weights = _from_nodes(self._degree) @ filter_weights(nodes / 2, periods)
         self._tables = [self._tabulate(i, weights[:, None]) for i in range(len(system))]
+        self.first_weights = np.ones(self.scale.shape)
+        if loose_start and not burn:
+            relations = np.unique(system.owner[system.regressor >= 0])
+            errors = self.residuals[:, relations]
+            autocorrelation = np.vecdot(errors[..., 1:], errors[..., :-1])
+            self.first_weights[:, relations] = np.sqrt(1 - autocorrelation**2)
 
     def __len__(self) -> int:
         return len(self.z)

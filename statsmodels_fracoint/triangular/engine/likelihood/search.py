@@ -17,11 +17,14 @@ from statsmodels_fracoint.triangular.engine.likelihood.cases import Cases, Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice, classical_orders
 from statsmodels_fracoint.triangular.engine.likelihood.descent import Region, descend
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance
+from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LARGEST_AVERAGE, LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 
 # A start this close in every order to where an earlier descent ended lies in the same basin.
 _SAME_BASIN = 0.35
 _MAX_ROUNDS = 8
+# A moving average starts from its autoregressive form, cut off here.
+_LAGS_FOR_AVERAGES = (1, 2, 3)
 
 
 class Effort(NamedTuple):
@@ -99,8 +102,9 @@ class Search:
         best = None if best is None or not self.effort.drops_laggards else best.copy()
         for number in np.unique(starts.model):
             at = np.flatnonzero(starts.model == number)
-            own, deviance = starts.take(at), Deviance(self.samples, self.choice.models[number])
-            penalty, region = self.choice.penalties[number, own.pattern], self.region(own)
+            own, model = starts.take(at), self.choice.models[number]
+            deviance, region = Deviance(self.samples, model), self.region(own, model)
+            penalty = self.choice.penalties[number, own.pattern]
             ceiling = np.full(len(at), np.inf) if best is None else best[own.case] - penalty
             start, rows = self._completed(own, region), self.cases.rows[own.case]
             found = descend(deviance, rows, start, region, ceiling, self.effort.tolerance)
@@ -116,15 +120,22 @@ class Search:
         exact = replace(self, effort=THOROUGH._replace(tolerance=1e-10))
         return exact.solve(fits.take(is_close)).join(fits.take(~is_close))
 
-    def region(self, fits: Fits) -> Region:
-        """Where the points of the `fits` may move."""
-        orders, cases = self.choice.orders, self.cases.take(fits.case)
-        pools = np.zeros((len(orders.known),) * 2)
+    def region(self, fits: Fits, model: LagModel) -> Region:
+        """Where the points of the `fits` may move, if all have this `model`."""
+        orders, cases, size = self.choice.orders, self.cases.take(fits.case), model.size
+        count, fixed = size + cases.offset.shape[-1], self._fixed_orders(fits)
+        pools, is_free = np.zeros((size, size)), np.isnan(fixed)
         for members in orders.members:
             pools[members, members[0]] = 1.0
-        is_free = np.isnan(self._fixed_orders(fits))
-        upper = np.broadcast_to(orders.spread(orders.box[1][None], np.inf), is_free.shape)
-        return Region(pools * is_free[:, None], cases.lower, upper, cases.projector)
+        span = np.tile(np.eye(count + len(model)), (len(fixed), 1, 1))
+        span[:, :size, :size] = pools * is_free[:, None]
+        span[:, size:count, size:count] = cases.projector
+        upper = np.full(span.shape[:2], np.inf)
+        upper[:, count : count + len(model.averaged)] = LARGEST_AVERAGE
+        lower = -upper
+        lower[:, :size] = np.where(is_free, cases.lower, fixed)
+        upper[:, :size] = np.where(is_free, orders.spread(orders.box[1][None], np.inf), fixed)
+        return Region(span, lower, upper)
 
     @property
     def _margin(self) -> float:
@@ -138,10 +149,9 @@ class Search:
         """The points of one model's `starts`, moved into their regions and with the gaps filled."""
         samples, cases = self.samples, self.cases.take(starts.case)
         model, size = self.choice.models[starts.model[0]], len(samples.system)
-        count, fixed = size + cases.offset.shape[-1], self._fixed_orders(starts)
-        points = starts.points[:, : count + len(model)].copy()
+        count = size + cases.offset.shape[-1]
+        points = np.clip(starts.points[:, : count + len(model)], region.lower, region.upper)
         d, coordinates, coefficients = np.split(points, [size, count], axis=-1)
-        d[:] = np.where(np.isnan(fixed), np.clip(d, region.lower, region.upper), fixed)
         is_cold = np.isnan(coordinates).any(axis=-1)
         coordinates[is_cold] = 0.0
         coordinates[:] = np.vecdot(cases.projector, coordinates[:, None]) + cases.offset
@@ -149,8 +159,9 @@ class Search:
             cold = cases.take(is_cold)
             coordinates[is_cold] += self._term_changes(cold, d[is_cold], coordinates[is_cold])
         if (lacking := np.isnan(coefficients).any(axis=-1)).any():
-            moments = self._moments(cases.rows[lacking], points[lacking], model.lags)
-            coefficients[lacking] = model.least_squares(moments, model.lags)[0]
+            lags = model.lags or _LAGS_FOR_AVERAGES
+            moments = self._moments(cases.rows[lacking], points[lacking], lags)
+            coefficients[lacking] = model.least_squares(moments, lags)[0]
         return points
 
     def _term_changes(self, cases: Cases, d: Array, coordinates: Array) -> Array:

@@ -23,6 +23,7 @@ from statsmodels_fracoint.triangular.engine.methods import (
     likelihood_estimates,
     likelihood_of,
 )
+from statsmodels_fracoint.triangular.engine.orders.dynamics import Dynamics
 from statsmodels_fracoint.triangular.inputs.fit_options import Settings
 from statsmodels_fracoint.triangular.inputs.layout import Layout
 from statsmodels_fracoint.triangular.inputs.likelihood_options import (
@@ -83,7 +84,7 @@ class FittedLikelihood(FittedConstrained):
     """A fit by maximum likelihood.
 
     `candidates` has a row for each that the search fitted, best first. `entries` are the free
-    lag coefficients of the best.
+    autoregressive coefficients of the best.
     """
 
     candidates: Any = None
@@ -104,6 +105,17 @@ class FittedLikelihood(FittedConstrained):
         own.update(warnings=warnings, notes=notes)
         entries = plan.choice.models[fits.best().model[0]].entries
         return cls(**own, candidates=_candidates(data.layout, plan, search, fits), entries=entries)
+
+    @property
+    def settled_dynamics(self) -> Dynamics:
+        """The lags and the moving average that were chosen."""
+        dynamics = super().settled_dynamics
+        return replace(dynamics, ma_lags=(1,)) if self.short_run.ma.any() else dynamics
+
+    @property
+    def short_run_count(self) -> int:
+        """The number of free coefficients in the short-run model."""
+        return len(self.entries) + int(np.count_nonzero(self.short_run.ma))
 
     @cached_property
     def filtered_errors(self) -> Array:
@@ -176,6 +188,10 @@ def _candidates(layout: Layout, plan: Plan, search: Search, fits: Fits) -> pd.Da
 
 
 def _describe_model(model: LagModel) -> str:
+    if model.averaged:
+        # Relations come first among the equations.
+        whose = "own" if len(model) == model.size else "regressor" if model.averaged[0] else "error"
+        return f"{whose} MA lag 1"
     if not model.lags:
         return "none"
     lags = f"lag{'s' * (len(model.lags) > 1)} {describe_lags(model.lags)}"

@@ -94,7 +94,7 @@ def lr_test(
     # Only the joint likelihood has coefficients, and lags as sparing as a null on orders needs.
     is_chosen = plan.dynamics.criterion is not None and not lag_claims
     if plan.method == "mle" or claims or is_chosen or plan.constraint is not None:
-        lags = restricted.dynamics.lags if lag_claims else None
+        lags = (restricted.dynamics.lags, restricted.dynamics.ma_lags) if lag_claims else None
         hypothesis = Hypothesis(restriction, tested if order_claims else None, lags)
         df = len(full.orders.members) - len(restricted.orders.members)
         ratio = _by_likelihood(refits, hypothesis, df, resampling)
@@ -140,8 +140,8 @@ def _by_likelihood(
     fitted, likelihood, dynamics = refits.fitted, refits.likelihood, refits.plan.dynamics
     if dynamics.known is not None or dynamics.ma_lags:
         raise ValueError(
-            "The joint likelihood has no ma_lags or known short_run, so it cannot test these "
-            "coefficients. Use wald_test, or fit with method='mle'."
+            "The joint likelihood takes neither ma_lags nor a known short_run, so it cannot test "
+            "these coefficients. Use wald_test, or fit with method='mle'."
         )
     with np.errstate(all="ignore"):
         search, best, statistic = null = fit_null(likelihood, hypothesis)
