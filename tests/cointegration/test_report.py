@@ -120,7 +120,23 @@ def test_drift_is_found_and_allowed_for():
     )
     assert found.table.iloc[:-1].equals(with_trend.table.iloc[:-1])
     assert "drift=False" in " ".join(found.notes)
+    assert [dict(found.details)[key] for key in ("Trend", "Trend in other tests")] == [
+        dict(report.details)["Trend"] for report in (ignored, with_trend)
+    ]
     assert [r.results["Xiao-Phillips"].rank for r in (found, ignored)] == [0, 1]
+
+
+def test_the_next_call_fits_the_relation_that_was_tested():
+    y, x = Relation((0, 1), 1, season=4).draw(np.random.default_rng(0), 1, 120)[0]
+    advice = fc.coint_report(y, x, trend="ct", draws=99).conclusion[-1]
+    assert 'FractionalCointModel(y, x, trend="ct", deterministic=dummies)' in advice
+
+
+def test_the_printed_tests_stand_beside_their_kin(prices):
+    text = str(fc.coint_report(prices["boston"], prices["new_york"], draws=99))
+    table = text[text.index("Statistic") :]
+    names = ["Joint", "Ouliaris Za", "Gregory", "Hao", "Hansen Lc", "Residual memory", "Xiao"]
+    assert sorted(names, key=table.index) == names
 
 
 def test_every_row_allows_for_dummies_and_gaps():

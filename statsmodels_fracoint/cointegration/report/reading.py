@@ -15,13 +15,24 @@ _CLASSICAL = ("Engle-Granger", "Phillips-Ouliaris", _RANK)
 _FEW_OBSERVATIONS_PER_SERIES = 25
 # Two orders differ beyond this many standard errors of their difference.
 _CLEAR_GAP = 3.0
-_FIT = 'FractionalCointModel(y, x).fit("mle")'
+
+
+def fit_call(trend: str, has_dummies: bool) -> str:
+    """The call that estimates the relation which was tested."""
+    options = ', trend="ct"' * (trend == "ct") + ", deterministic=dummies" * has_dummies
+    return f'FractionalCointModel(y, x{options}).fit("mle")'
 
 
 class Reading:
-    """Reads the `table` and the full `results` for the series `names`, of which y is first."""
+    """Reads the `table` and the full `results` for the series `names`, of which y is first.
 
-    def __init__(self, table: pd.DataFrame, results: dict[str, Any], names: list[str]) -> None:
+    `fit` is the call that estimates their relation.
+    """
+
+    def __init__(
+        self, table: pd.DataFrame, results: dict[str, Any], names: list[str], fit: str
+    ) -> None:
+        self._fit = fit
         self._results, self._names, self._joint = results, names, results.get(JOINT)
         self.cointegrated = bool(self._joint and self._joint.cointegrated)
         self._rows = table[table["pvalue"].notna() & (table["test"] != JOINT)]
@@ -174,18 +185,21 @@ class Reading:
 
     def _next_if_related(self) -> str:
         more = " select_structure shows which regressors matter." if len(self._names) > 2 else ""
-        return f"Next: {_FIT} estimates the relation, and tells slow adjustment from memory.{more}"
+        return (
+            f"Next: {self._fit} estimates the relation, and tells slow adjustment from "
+            f"memory.{more}"
+        )
 
     def _next_if_not(self) -> str:
         if self._undecided:
             return (
                 "Next: a longer sample would settle it. If theory says that the relation exists, "
-                f"{_FIT} estimates it."
+                f"{self._fit} estimates it."
             )
         return (
             "Next: do not regress these levels on each other. Relate their differences instead, "
-            "from fracdiff with the orders in the table. If it is x that would adjust, try "
-            "coint_test(x, y)."
+            "from fracdiff with the orders in the table. If theory says that another series "
+            "adjusts, put that one on the left."
         )
 
     @property

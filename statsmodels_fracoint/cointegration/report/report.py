@@ -10,7 +10,7 @@ import pandas as pd
 from statsmodels_fracoint.cointegration.classical import MAX_ARCH_REGRESSORS
 from statsmodels_fracoint.cointegration.no_cointegration import JointTest
 from statsmodels_fracoint.cointegration.nulls.source import check_decision_level, check_draws
-from statsmodels_fracoint.cointegration.report.reading import Reading
+from statsmodels_fracoint.cointegration.report.reading import Reading, fit_call
 from statsmodels_fracoint.cointegration.report.rows import JOINT, Rows
 from statsmodels_fracoint.cointegration.tested_series import design_facts, read_tested_relation
 from statsmodels_fracoint.core.exceptions import collected_warnings
@@ -80,8 +80,6 @@ class CointReport(Summarized, Storable):
 
     def summary(self) -> Summary:
         """The conclusion, the settings, the table and the caveats."""
-        place = {name: j for j, name in enumerate(self.table["series"].unique())} | {"relation": -1}
-        table = self.table.sort_values("series", key=lambda names: names.map(place), kind="stable")
         header = [
             "Series",
             "Test",
@@ -95,7 +93,7 @@ class CointReport(Summarized, Storable):
         if self.conclusion:
             summary.add_lead(self.conclusion)
         summary.add_facts(self.details).add_table(
-            header, map(_cells, table.itertuples()), align="lllrrrl"
+            header, map(_cells, _in_reading_order(self.table).itertuples()), align="lllrrrl"
         )
         return summary.add_notes(self.notes[len(self.conclusion) :])
 
@@ -211,9 +209,12 @@ def coint_report(
         lags = check_integer(
             "lags", lags, 0, min(_MAX_LAGS, nobs // 5), f"with {nobs} observations"
         )
+    trends = [("Trend", describe_trend(data.powers))]
+    fit = fit_call(trend, has_dummies=joint.period is not None or deterministic is not None)
     if drift and joint.drifting:
         with collected_warnings():  # The first reading has issued them.
             trend, data = "ct", read("ct", joint.period)
+        trends.append(("Trend in other tests", describe_trend(data.powers)))
         notes.append(
             f"There is drift in {', '.join(joint.drifting)}, so every test but the joint one, "
             "which needs none, was given a linear trend. drift=False leaves it out."
@@ -227,7 +228,7 @@ def coint_report(
     rows.add("relation", rows.outcome(JOINT, "no cointegration", run))
     if JOINT in rows.results:
         notes += rows.results[JOINT].notes[1:]
-    reading = Reading(rows.table, rows.results, data.names)
+    reading = Reading(rows.table, rows.results, data.names, fit)
     conclusion = reading.conclusion()
     return CointReport(
         cointegrated=reading.cointegrated,
@@ -238,7 +239,7 @@ def coint_report(
         nobs=nobs,
         details=[
             *data.facts(),
-            ("Trend", describe_trend(data.powers)),
+            *trends,
             *design_facts(data.sample),
             ("Orders", MEMORY_METHODS[d_method]),
             ("Order bandwidth", str(memory.bandwidth)),
@@ -246,6 +247,14 @@ def coint_report(
         ],
         notes=[*conclusion, *notes, *rows.notes, *reading.caveats(d_method, nobs)],
     )
+
+
+def _in_reading_order(table: pd.DataFrame) -> pd.DataFrame:
+    """The verdict's row first, and each test beside its kin. The table itself keeps its order."""
+    first = pd.Series(np.arange(len(table)), table.index).mask(table["test"] == JOINT, -1)
+    family = table["test"].replace({"Hansen Lc": "Hao"}).str.split().str[0]
+    keys = [table["series"], family], [table["series"]]
+    return table.iloc[np.lexsort([first.groupby(key).transform("min") for key in keys])]
 
 
 def _cells(row: Any) -> list[str]:
