@@ -9,6 +9,7 @@ import pandas as pd
 from statsmodels_fracoint.core.results.hypothesis import format_pvalue
 from statsmodels_fracoint.core.results.storage import Storable
 from statsmodels_fracoint.core.results.summary import Summarized, Summary
+from statsmodels_fracoint.structure.engine.search import JOINT_TEST_FACTOR
 from statsmodels_fracoint.triangular.system import MultiCointSystem
 
 _HEADERS = {
@@ -23,7 +24,7 @@ _KEY = (
     "stands joins the trends. From level 2 on, a name stands for that series' residual on the "
     "trends of earlier levels."
 )
-_JOINT = ", or four times that of coint_test if this was needed and is less"
+_JOINT = ", or four times that of coint_test if less (blank: the step was decided without it)"
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -113,7 +114,11 @@ class StructureSelection(Summarized, Storable):
 
     def summary(self) -> Summary:
         """Each hypothesis with its decision, then the equations."""
-        answer = describe_ranks(self.ranks).title() + ", a Close Call" * bool(self.close_calls)
+        alone, answer = only_lower_in_order(self.tests, self.alpha), describe_ranks(self.ranks)
+        answer = answer.title() + " by Unequal Orders Alone" * (
+            0 < len(alone) == len(self.formulas)
+        )
+        answer += ", a Close Call" * bool(self.close_calls)
         summary = Summary(f"Cointegrating Structure: {answer}").add_facts(self.details)
         joint = self.method == "combined"
         shown = [column for column in _HEADERS if joint or column != "coint_pvalue"]
@@ -124,7 +129,11 @@ class StructureSelection(Summarized, Storable):
                 title=f"Level {level}, trends: {', '.join(tests['trends'].iloc[0])}",
             )
         trends = [f"{label} (common trend)" for label in self.order[len(self.formulas) :]]
-        equations = zip([*self.formulas, *trends], self.d, strict=True)
+        relations = [
+            formula + " (lower order only)" * (str(label) in alone)
+            for label, formula in zip(self.order, self.formulas, strict=False)
+        ]
+        equations = zip([*relations, *trends], self.d, strict=True)
         summary.add_table(["Equation", "d of error"], equations)
         return summary.add_notes([*self.notes, _KEY.format(joint=_JOINT * joint)])
 
@@ -132,6 +141,15 @@ class StructureSelection(Summarized, Storable):
 def describe_ranks(ranks: tuple[int, ...]) -> str:
     """The ranks in words."""
     return f"ranks ({', '.join(map(str, ranks))})" if ranks else "no cointegration"
+
+
+def only_lower_in_order(tests: pd.DataFrame, alpha: float) -> list[str]:
+    """The series that count as relations on no other evidence than unequal orders."""
+    outer = tests[tests["level"] == 1]
+    last = outer[outer["step"] == outer["step"].max()]
+    joint = JOINT_TEST_FACTOR * last.get("coint_pvalue", np.nan)
+    related = np.fmin(2 * last["hausman_pvalue"], joint) < alpha
+    return list(last["candidate"][last["rejected"].all() & ~related])
 
 
 def _decision_rows(tests: pd.DataFrame, shown: list[str]) -> list[list[Any]]:

@@ -21,7 +21,6 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import Powers
 from statsmodels_fracoint.structure.engine.relation import FIRST_DRAWS, RelationTest
 from statsmodels_fracoint.structure.engine.search import (
-    JOINT_TEST_FACTOR,
     Level,
     SearchSettings,
     close_calls,
@@ -30,7 +29,11 @@ from statsmodels_fracoint.structure.engine.search import (
 )
 from statsmodels_fracoint.structure.formula_text import formula_terms
 from statsmodels_fracoint.structure.joint_series import JointSeries, range_notes, read_joint_series
-from statsmodels_fracoint.structure.structure_results import StructureSelection, describe_ranks
+from statsmodels_fracoint.structure.structure_results import (
+    StructureSelection,
+    describe_ranks,
+    only_lower_in_order,
+)
 
 
 def select_structure(
@@ -261,13 +264,7 @@ def _close_call_notes(others: dict[float, tuple[int, ...]]) -> list[str]:
 
 def _lower_order_notes(tests: pd.DataFrame, alpha: float) -> list[str]:
     """A note on the relations that rest on unequal orders alone."""
-    outer = tests[tests["level"] == 1]
-    last = outer[outer["step"] == outer["step"].max()]
-    related = (2 * last["hausman_pvalue"] < alpha) | (
-        JOINT_TEST_FACTOR * last["coint_pvalue"] < alpha
-    )
-    alone = last["candidate"][last["rejected"].all() & ~related]
-    if alone.empty:
+    if not (alone := only_lower_in_order(tests, alpha)):
         return []
     return [
         f"For {', '.join(alone)} the only evidence is unequal orders. A series of lower order "

@@ -53,6 +53,8 @@ def test_a_series_of_lower_order_is_a_relation_by_itself():
     found = fc.select_structure(fc.simulate_system(500, [1, 0.2], rng=0), trend="n")
     assert (found.ranks, found.formulas) == ((1,), ["y2 ~ y1 - 1"])
     assert "For y2 the only evidence is unequal orders" in found.notes[-1]
+    assert "Ranks (1) by Unequal Orders Alone" in str(found)
+    assert "y2 ~ y1 - 1 (lower order only)" in str(found)
 
 
 def test_a_very_wide_gap_is_not_taken_for_collinearity():
