@@ -114,10 +114,9 @@ class StructureSelection(Summarized, Storable):
 
     def summary(self) -> Summary:
         """Each hypothesis with its decision, then the equations."""
-        alone, answer = only_lower_in_order(self.tests, self.alpha), describe_ranks(self.ranks)
-        answer = answer.title() + " by Unequal Orders Alone" * (
-            0 < len(alone) == len(self.formulas)
-        )
+        alone = only_lower_in_order(self.tests, self.alpha)
+        answer = describe_ranks(self.ranks).title()
+        answer += " by Unequal Orders Alone" * (0 < len(alone) == len(self.formulas))
         answer += ", a Close Call" * bool(self.close_calls)
         summary = Summary(f"Cointegrating Structure: {answer}").add_facts(self.details)
         joint = self.method == "combined"
