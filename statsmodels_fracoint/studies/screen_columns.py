@@ -33,6 +33,7 @@ class Universe:
     time: Array
     dummies: Array
     seasonal: int | None
+    found_season: bool
     skipped: dict[Any, str]
 
 
@@ -67,7 +68,9 @@ def read_universe(
     # Sorted, the results do not depend on the order of the columns.
     labels, rows = zip(*(usable[name] for name in sorted(usable)), strict=True)
     terms = read_terms(periods, powers, has_season or seasonal)
-    return Universe(np.array(rows), list(labels), periods.time, terms.extra, terms.period, skipped)
+    return Universe(
+        np.array(rows), list(labels), periods.time, terms.extra, terms.period, has_season, skipped
+    )
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

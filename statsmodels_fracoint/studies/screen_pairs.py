@@ -100,8 +100,9 @@ class ScreenResults(Summarized, Storable):
         found = int(self.table["reject"].sum())
         verdict = (
             f"{found} of {len(self.table)} pairs count as cointegrated, at a false-discovery rate "
-            f"of {100 * self.alpha:g}%. The best pairs of a screen flatter themselves: judge a "
-            "slope or half-life by fit('mle'), and on later data."
+            f"of {100 * self.alpha:g}%. The pairs share a null distribution, and the half-life "
+            "is an AR(1)'s, which ignores long memory. The best pairs of a screen flatter "
+            "themselves: judge them by coint_test and fit('mle'), and on later data."
         )
         reasons = [
             f"Left out {name}: {why}" for name, why in self.skipped.head(_MOST_SHOWN).items()
@@ -289,6 +290,11 @@ def _results(
         notes.append(f"Pairs without a test: {len(untested)}. results.untested says why.")
     for note in notes:
         warn(note)
+    if universe.found_season:
+        notes.append(
+            "Some series have a fixed seasonal pattern, so every pair has seasonal dummies. "
+            "seasonal=False leaves them out."
+        )
     columns = ["y", "x", "slope", "pvalue", "qvalue", "reject", *ESTIMATES[2:], "nobs"]
     return ScreenResults(
         table=table[columns],

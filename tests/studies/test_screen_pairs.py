@@ -87,6 +87,10 @@ def test_seasons_and_dummies_are_allowed_for(data):
     found = fc.screen_pairs(data + pattern, deterministic=late)
     plain = fc.screen_pairs(data, seasonal=4, deterministic=late)
     assert ("Seasonal dummies", "4") in found.details
+    assert ["seasonal=False" in " ".join(screen.notes) for screen in (found, plain)] == [
+        True,
+        False,
+    ]
     assert_frame_equal(found.table, plain.table, rtol=1e-4)
 
 
