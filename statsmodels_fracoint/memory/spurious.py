@@ -192,7 +192,7 @@ def spurious_memory_test(
         else:
             notes.append(
                 'For an order that allows for shifts, use estimate_memory(x, "hou_perron"). Added '
-                'noise can cause a rejection too; "lwn" allows for that.'
+                'noise or a negative moving average causes rejections too; "lwn" allows for noise.'
             )
     warn(*warnings)
     return SpuriousMemoryResult._from_null(
