@@ -135,7 +135,7 @@ def notes(draws, nobs=1500):
     for seed, (name, design) in enumerate(NOTED.items()):
         models = [model_of(s) for s in design.draw(np.random.default_rng(seed), draws, nobs)]
         rows.append({"design": name})
-        for method in ("weighted", "gls_time"):
+        for method in ("weighted", "gls_time", "joint_whittle"):
             tests = [model.fit(method).wald_test("x1 = 1") for model in models]
             noted, rejected = np.array([(bool(t.notes), t.pvalue < 0.05) for t in tests]).T
             shares = {"size": rejected, "noted": noted, "wrong and silent": rejected & ~noted}
