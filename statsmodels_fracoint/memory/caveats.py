@@ -1,5 +1,6 @@
 """Caveats on estimated orders, worded once for every result that has them."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -89,13 +90,12 @@ def describe_findings(
     *,
     prefix: str = "",
     season: int | None = None,
-    remedy: str = "seasonal={period}",
 ) -> Caveats:
     """Put the symptoms that `examine` found into words.
 
     `index` labels the rows: None, one index, or a list with one for each series. The caller's
-    bandwidth option has a `prefix`, and `remedy` is how its users remove a fixed pattern. The
-    `season` of the dates, if they have one, is the period suggested for any of its harmonics.
+    bandwidth option has a `prefix`. The `season` of the dates, if they have one, is the period
+    suggested for any of its harmonics.
     """
     if not (found.peaks or found.influences or found.drifts):
         return Caveats([], [])
@@ -104,8 +104,9 @@ def describe_findings(
     avoided: dict[int, str] = {}
     distorted = set(found.distorted())
     for k, (period, clear, _) in found.peaks.items():
-        cycle = f"{names[k]} has a seasonal peak, a cycle of about {period:.3g} periods"
-        option_value = remedy.format(period=_season_of(period, season))
+        subject = re.sub("^the ", "The ", names[k])
+        cycle = f"{subject} has a seasonal peak, a cycle of about {period:.3g} periods"
+        option_value = f"seasonal={_season_of(period, season)}"
         if k in found.leaks:
             (inside if k in distorted else avoided)[k] = (
                 f"{cycle}, so its {option} stops short of it, at {found.bandwidth[k]}. Some of it "

@@ -93,7 +93,7 @@ def peer_column(fit: Any, estimator: str) -> Column:
     fitted: FittedSystem = fit._fitted
     layout, z = fitted.layout, fitted.series[0]
     codes = {powers: code for code, powers in TRENDS.items() if code != "t"}
-    if layout.relations > 1 or layout.deterministic or layout.powers[0] not in codes:
+    if layout.relations > 1 or layout.extra_names or layout.powers[0] not in codes:
         raise ValueError(
             "arch fits one relation, with trend 'n', 'c', 'ct' or 'ctt' and no other nonrandom "
             "term. Put such a fit first, or leave peers out."

@@ -144,9 +144,9 @@ class TriangularModel(StorableModel, Model):
 
         Notes
         -----
-        Each row equals a fit of that window's rows alone: t restarts at 1, and defaults follow
-        the window. A formula is evaluated once, so ``center(x)`` uses the whole sample's mean. A
-        dummy that does not vary within a window is left out there, and its coefficient is NaN.
+        Each row equals a fit of that window's rows alone: t and the seasons restart at 1, and
+        defaults follow the window. A formula is evaluated once, so ``center(x)`` uses the whole
+        sample's mean. A dummy that does not vary within a window is left out, and is NaN there.
         Windows overlap, so a path that wanders within its band is no evidence of change.
 
         Examples

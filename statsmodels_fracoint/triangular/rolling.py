@@ -20,7 +20,6 @@ from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.gaps import gaps
 from statsmodels_fracoint.triangular.engine.methods import estimate
 from statsmodels_fracoint.triangular.engine.spec import UNWEIGHTED
-from statsmodels_fracoint.triangular.inputs.layout import terms_at
 from statsmodels_fracoint.triangular.inputs.likelihood_options import check_options
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.data_checks import order_labels
@@ -42,7 +41,7 @@ def fit_windows(
     """The results of ``fit_rolling``, for the first parameters, which have these `names`."""
     data.require_values()
     layout, series = data.layout, len(data.series)
-    terms = max(map(len, layout.powers)) + len(layout.deterministic)
+    terms = max(map(len, layout.powers)) + len(layout.extra_names)
     shortest = max(2 * (len(layout.names) + terms), MIN_MEMORY_NOBS)
     windows = check_windows(data.nobs, window, step, expanding, shortest=shortest, series=series)
     longest = int((windows.stops - windows.starts).max())
@@ -66,8 +65,8 @@ def _fit_some(data: SystemData, options: dict[str, Any], windows: Windows, part:
     for numbers, rows in windows.batches(len(data.series), data.time, data.deterministic):
         time = data.time[rows[0]] - data.time[rows[0, 0]] + 1
         fixed, z = data.deterministic[:, rows[0]], np.moveaxis(data.series[:, rows], 0, 1)
-        varies = orthonormalize(terms_at(data.layout.powers[0], fixed, time)).independent
-        varies = varies[len(data.layout.powers[0]) :]
+        terms = data.layout.system(fixed, time).terms[0]
+        varies = orthonormalize(terms).independent[len(terms) - len(fixed) :]
         layout = replace(data.layout, deterministic=[*compress(data.layout.deterministic, varies)])
         system = layout.system(fixed[varies], time)
         spec, _ = check_options(layout, system, len(time), options, data.index)

@@ -5,7 +5,11 @@ from typing import Any, Self
 import numpy as np
 
 from statsmodels_fracoint.core.results.plain import record
-from statsmodels_fracoint.triangular.inputs.arguments import read_formulas, read_relation
+from statsmodels_fracoint.triangular.inputs.arguments import (
+    ModelTerms,
+    read_formulas,
+    read_relation,
+)
 from statsmodels_fracoint.triangular.inputs.order_options import joined_orders
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.model import TriangularModel
@@ -29,8 +33,11 @@ class FractionalCointModel(TriangularModel):
         t = 1, ..., n.
     exog_trend : str or sequence of float
         The deterministic part of each regressor.
+    seasonal : int or bool, optional
+        Add centred dummies for this many seasons to every equation; True takes the number from
+        the dates. Season 1 is that of the first row, and forecasts continue them.
     deterministic : array_like, optional
-        Other nonrandom columns, such as seasonal or break dummies, for every equation.
+        Other nonrandom columns, such as break dummies, for every equation.
     instruments : array_like, optional
         External instruments for ``fit("iv")``.
     missing : {"trim", "drop", "raise"}
@@ -68,12 +75,14 @@ class FractionalCointModel(TriangularModel):
         *,
         trend: Any = "c",
         exog_trend: Any = "ct",
+        seasonal: int | bool | None = None,
         deterministic: Any = None,
         instruments: Any = None,
         missing: str = "trim",
     ) -> None:
+        terms = ModelTerms(trend, exog_trend, seasonal)
         others = {"deterministic": deterministic, "instruments": instruments, "missing": missing}
-        self._set_up(read_relation(endog, exog, trend, exog_trend, **others))
+        self._set_up(read_relation(endog, exog, terms, **others))
 
     @classmethod
     def from_formula(
@@ -84,6 +93,7 @@ class FractionalCointModel(TriangularModel):
         subset: Any = None,
         trend: Any = "c",
         exog_trend: Any = "ct",
+        seasonal: int | bool | None = None,
         deterministic: Any = None,
         instruments: Any = None,
         missing: str = "trim",
@@ -100,7 +110,7 @@ class FractionalCointModel(TriangularModel):
             The columns that the formula names.
         subset : array_like or slice, optional
             The rows to use, as for ``data.loc``.
-        trend, exog_trend, deterministic, missing
+        trend, exog_trend, seasonal, deterministic, missing
             As in `FractionalCointModel`. `deterministic` may also name columns of `data`.
         instruments : str or array_like, optional
             The right side of a formula, as in ``"w1 + w2"``, or the columns themselves.
@@ -111,9 +121,10 @@ class FractionalCointModel(TriangularModel):
         -------
         FractionalCointModel
         """
+        terms = ModelTerms(trend, exog_trend, seasonal)
         others = {"deterministic": deterministic, "instruments": instruments, "missing": missing}
         others |= {"subset": subset, "eval_env": eval_env}
-        return cls._from_data(read_formulas([formula], data, trend, exog_trend, **others))
+        return cls._from_data(read_formulas([formula], data, terms, **others))
 
     def _set_up(self, data: SystemData) -> None:
         layout = data.layout

@@ -7,7 +7,7 @@ import numpy as np
 
 from statsmodels_fracoint.core.inputs.options import is_sequence
 from statsmodels_fracoint.core.results.plain import record
-from statsmodels_fracoint.triangular.inputs.arguments import read_blocks, read_formulas
+from statsmodels_fracoint.triangular.inputs.arguments import ModelTerms, read_blocks, read_formulas
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.model import TriangularModel
 from statsmodels_fracoint.triangular.results.system import MultiCointResults
@@ -31,7 +31,7 @@ class MultiCointSystem(TriangularModel):
         t = 1, ..., n.
     exog_trend : str or sequence of float
         The deterministic part of each common trend.
-    deterministic, instruments, missing
+    seasonal, deterministic, instruments, missing
         As in `FractionalCointModel`.
 
     Attributes
@@ -73,12 +73,14 @@ class MultiCointSystem(TriangularModel):
         ranks: int | Sequence[int],
         trend: Any = "c",
         exog_trend: Any = "ct",
+        seasonal: int | bool | None = None,
         deterministic: Any = None,
         instruments: Any = None,
         missing: str = "trim",
     ) -> None:
+        terms = ModelTerms(trend, exog_trend, seasonal)
         others = {"deterministic": deterministic, "instruments": instruments, "missing": missing}
-        self._set_up(read_blocks(endog, ranks, trend, exog_trend, **others))
+        self._set_up(read_blocks(endog, ranks, terms, **others))
 
     @classmethod
     def from_formula(
@@ -89,6 +91,7 @@ class MultiCointSystem(TriangularModel):
         subset: Any = None,
         trend: Any = "c",
         exog_trend: Any = "ct",
+        seasonal: int | bool | None = None,
         deterministic: Any = None,
         instruments: Any = None,
         missing: str = "trim",
@@ -105,7 +108,7 @@ class MultiCointSystem(TriangularModel):
         formula : list of str
             As in ``["e ~ p_uk + p_us", "p_uk ~ p_us"]``. A categorical term in any of them
             enters every equation.
-        data, subset, trend, exog_trend, deterministic, instruments, missing, eval_env
+        data, subset, trend, exog_trend, seasonal, deterministic, instruments, missing, eval_env
             As in `FractionalCointModel.from_formula`.
 
         Returns
@@ -115,9 +118,10 @@ class MultiCointSystem(TriangularModel):
         texts: list[Any] = list(formula) if is_sequence(formula) else [formula]
         if not texts:
             raise ValueError("formula is empty. Give a formula for each cointegrating relation.")
+        terms = ModelTerms(trend, exog_trend, seasonal)
         others = {"deterministic": deterministic, "instruments": instruments, "missing": missing}
         others |= {"subset": subset, "eval_env": eval_env}
-        return cls._from_data(read_formulas(texts, data, trend, exog_trend, **others))
+        return cls._from_data(read_formulas(texts, data, terms, **others))
 
     def _set_up(self, data: SystemData) -> None:
         layout = data.layout

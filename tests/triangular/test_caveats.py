@@ -163,7 +163,7 @@ def test_a_default_band_stops_short_of_a_season(seasonal, method):
 
 
 def test_a_given_band_with_a_season_is_warned_of(seasonal):
-    with pytest.warns(fc.InferenceWarning, match="seasonal peak.*deterministic="):
+    with pytest.warns(fc.InferenceWarning, match="seasonal peak.*seasonal=12"):
         model_of(seasonal).fit(d_bandwidth=75)
     months = pd.get_dummies(seasonal.index.month, drop_first=True).to_numpy(float)
     with warnings.catch_warnings():

@@ -184,11 +184,19 @@ def test_mixed_rates_are_flagged_only_where_orders_differ(results):
         results.wald_test("a = 2, b = -1")
 
 
+def test_the_notes_are_those_of_the_summary():
+    results = model_of(pair(64)).fit_constrained("x = 1")
+    for fit in (results, results.system):
+        assert "Estimated under the constraints" in fit.notes[-1]
+        assert " ".join(fit.summary().as_text().split()).endswith(" ".join(fit.notes))
+
+
 def test_notes_appear_only_where_they_apply():
     assert "cov_type='bootstrap'" in notes(model_of(pair(64)).fit())
     assert "weak cointegration" in notes(model_of(pair(3000, d=(0.1, 0.4))).fit())
     assert "const: cannot be estimated consistently" in notes(model_of(pair(d=(0.7, 1.6))).fit())
     assert "biased for orders above 3/4" in notes(model_of(pair()).fit(d_method="lw"))
+    assert "d_kwds" not in notes(model_of(pair()).fit("joint_whittle", d_method="lw"))
     assert "for 2 regressors" in notes(model_of(two_regressors(1500)).fit())
     assert notes(model_of(pair(3000)).fit()) == ""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ from statsmodels_fracoint.core.inputs.sample import (
     check_distinct,
     read_sample,
 )
+from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import Powers, with_constant
 from statsmodels_fracoint.memory.options import MIN_MEMORY_NOBS
@@ -36,10 +37,18 @@ from statsmodels_fracoint.triangular.inputs.system_data import (
 )
 
 
-def read_relation(endog: Any, exog: Any, trend: Any, exog_trend: Any, **rest: Any) -> SystemData:
+class ModelTerms(NamedTuple):
+    """The user's arguments for the nonrandom terms that need no data."""
+
+    trend: Any
+    exog_trend: Any
+    seasonal: Any
+
+
+def read_relation(endog: Any, exog: Any, terms: ModelTerms, **rest: Any) -> SystemData:
     """One series regressed on the others."""
     sample = _read(endog=endog, exog=exog, **rest)
-    y, x, powers = sample["endog"], sample["exog"], check_trend("trend", trend)
+    y, x, powers = sample["endog"], sample["exog"], check_trend("trend", terms.trend)
     check_count(y, "endog", 1, 1)
     check_count(x, "exog", 1, MAX_SERIES - 1)
     names, values, intercept, column = x.names, x.values, "const", _constant_column(x)
@@ -52,26 +61,25 @@ def read_relation(endog: Any, exog: Any, trend: Any, exog_trend: Any, **rest: An
             intercept = given if x.values[column, 0] == 1 else intercept
     regressors = regressors_from_ranks(1, 1 + len(names))
     series = np.concatenate([y.values, values])
-    data = _assemble(sample, series, y.names + names, regressors, [powers], exog_trend, intercept)
+    data = _assemble(sample, series, y.names + names, regressors, [powers], terms, intercept)
     return replace(data, constant_column=column, missing=rest["missing"])
 
 
-def read_blocks(endog: Any, ranks: Any, trend: Any, exog_trend: Any, **rest: Any) -> SystemData:
+def read_blocks(endog: Any, ranks: Any, terms: ModelTerms, **rest: Any) -> SystemData:
     """Series in triangular order, with the blocks that `ranks` gives."""
     sample = _read(endog=endog, **rest)
     columns = sample["endog"]
     check_count(columns, "endog", 2)
     regressors = regressors_from_ranks(ranks, len(columns.labels))
-    powers = [check_trend("trend", trend)] * sum(map(bool, regressors))
-    data = _assemble(sample, columns.values, columns.names, regressors, powers, exog_trend, "const")
+    powers = [check_trend("trend", terms.trend)] * sum(map(bool, regressors))
+    data = _assemble(sample, columns.values, columns.names, regressors, powers, terms, "const")
     return replace(data, missing=rest["missing"])
 
 
 def read_formulas(
     texts: Sequence[str],
     data: Any,
-    trend: Any,
-    exog_trend: Any,
+    terms: ModelTerms,
     *,
     subset: Any,
     eval_env: Any,
@@ -80,7 +88,7 @@ def read_formulas(
     missing: str,
 ) -> SystemData:
     """A relation for each formula; the series that no formula explains are the common trends."""
-    frame, powers = as_frame(data, subset), check_trend("trend", trend)
+    frame, powers = as_frame(data, subset), check_trend("trend", terms.trend)
     formulas, intercepts, transformed, instrument_formula = [], {}, [], None
     equations: dict[str, list[str]] = {}
     random: dict[str, pd.Series] = {}
@@ -119,7 +127,7 @@ def read_formulas(
     )
     check_count(sample["data"], "The formulas", 2)
     own = [with_constant(powers, intercepts[y]) for y in names if y in equations]
-    read = _assemble(sample, sample["data"].values, names, regressors, own, exog_trend, "Intercept")
+    read = _assemble(sample, sample["data"].values, names, regressors, own, terms, "Intercept")
     source = {name: column for part in transformed for name, column in part.used().items()}
     return replace(
         read,
@@ -176,15 +184,16 @@ def _assemble(
     names: list[str],
     regressors: Regressors,
     relation_powers: list[Powers],
-    exog_trend: Any,
+    terms: ModelTerms,
     intercept: str,
 ) -> SystemData:
     fixed, fixed_names = _joined(sample, "factors", "deterministic")
     instruments, instrument_names = _joined(sample, "instruments")
     time = sample.time
-    common = not_spanned(check_trend("exog_trend", exog_trend), fixed, time)
+    common = not_spanned(check_trend("exog_trend", terms.exog_trend), fixed, time)
     powers = relation_powers + [common] * (len(names) - len(relation_powers))
-    layout = Layout(names, regressors, powers, intercept, fixed_names, instrument_names)
+    seasonal = check_seasonal(terms.seasonal, sample)
+    layout = Layout(names, regressors, powers, intercept, fixed_names, instrument_names, seasonal)
     for listed in (names, *map(layout.term_names, range(layout.relations)), layout.param_names):
         check_distinct(listed)
     stacked, periods = np.concatenate([series, instruments]), unless_consecutive(time)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from statsmodels_fracoint.core.inputs.options import check_integer, is_sequence, trend_names
+from statsmodels_fracoint.core.inputs.terms import seasonal_dummies, seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import Powers, trends_at
 from statsmodels_fracoint.core.results.plain import record
@@ -21,7 +22,8 @@ Regressors = list[tuple[int, ...]]
 class Layout:
     """Who is regressed on what. Each list but the last two has an item for each equation.
 
-    `deterministic` names the user's nonrandom columns, which enter every equation.
+    `deterministic` names the user's nonrandom columns. They enter every equation, after dummies
+    for `seasonal` seasons.
     """
 
     names: list[str]
@@ -30,6 +32,7 @@ class Layout:
     intercept: str
     deterministic: list[str]
     instruments: list[str]
+    seasonal: int | None = None
 
     @property
     def relations(self) -> int:
@@ -47,11 +50,27 @@ class Layout:
         blocks = self.blocks
         return tuple(int((blocks >= depth).sum()) for depth in range(1, blocks.max() + 1))
 
+    @property
+    def extra_names(self) -> list[str]:
+        """The names of the `extra_terms`."""
+        return seasonal_names(self.seasonal or 1) + self.deterministic
+
+    @property
+    def needs_time(self) -> bool:
+        """Whether a relation's value at a row depends on the row's t."""
+        return bool(self.seasonal) or any(map(any, self.powers[: self.relations]))
+
+    def extra_terms(self, deterministic: Array, time: Array) -> Array:
+        """The rows that follow the powers of t: seasonal dummies, then the user's own."""
+        if not self.seasonal:
+            return deterministic
+        return np.concatenate([seasonal_dummies(time, self.seasonal), deterministic])
+
     def term_names(self, equation: int) -> list[str]:
         """The names of one equation's coefficients."""
         return [
             *trend_names(self.powers[equation], self.intercept),
-            *self.deterministic,
+            *self.extra_names,
             *(self.names[j] for j in self.regressors[equation]),
         ]
 
@@ -64,18 +83,19 @@ class Layout:
 
     def system(self, deterministic: Array, time: Array | None = None) -> System:
         """The equations over the periods `time`, by default 1 to n."""
+        time = np.arange(1, deterministic.shape[-1] + 1) if time is None else time
+        extra = self.extra_terms(deterministic, time)
         return System(
             tuple(
-                Equation(terms_at(powers, deterministic, time), len(powers), regressors)
+                Equation(terms_at(powers, extra, time), len(powers), regressors)
                 for powers, regressors in zip(self.powers, self.regressors, strict=True)
             )
         )
 
 
-def terms_at(powers: Powers, deterministic: Array, time: Array | None = None) -> Array:
-    """The powers of t, followed by the user's `deterministic` rows."""
-    time = np.arange(1, deterministic.shape[-1] + 1) if time is None else time
-    return np.concatenate([trends_at(powers, time), deterministic])
+def terms_at(powers: Powers, extra: Array, time: Array) -> Array:
+    """The powers of t, followed by the `extra` rows."""
+    return np.concatenate([trends_at(powers, time), extra])
 
 
 def regressors_from_ranks(ranks: Any, size: int) -> Regressors:

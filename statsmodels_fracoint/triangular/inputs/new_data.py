@@ -149,7 +149,7 @@ def place_rows(
     """The t of each row of `x`, the series `used`, whose labels were `given` before trimming."""
     layout = data.layout
     powers = [power for own in layout.powers[: layout.relations] for power in own]
-    if start is not None or not any(powers):
+    if start is not None or not layout.needs_time:
         time = first_period(data, start) + sample.time - 1
     elif sample.index is None or is_numbering(given):
         time = _periods_without_labels(data, x, data.series[used], sample.index)

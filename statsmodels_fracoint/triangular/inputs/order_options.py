@@ -102,7 +102,7 @@ def _separately(
         for own in keywords
     ]
     if method in ROBUST_METHODS:
-        specs = [replace(spec, dummies=len(layout.deterministic)) for spec in specs]
+        specs = [replace(spec, dummies=len(layout.extra_names)) for spec in specs]
     if shared is not None and not is_joint:
         settings = settings | {"d_bandwidth": check_bandwidth("d_bandwidth", shared, nobs)}
     rules = tuple("given" if "bandwidth" in own else rule for own in keywords)

@@ -50,7 +50,7 @@ def read_other_sample(base: SystemData, data: Any, **others: Any) -> SystemData:
 
 def placed_like(base: SystemData, other: SystemData, start: Any) -> SystemData:
     """`other`, with t counted as in `base`, so that estimated trends keep their meaning."""
-    layout, first = base.layout, np.nan
+    first = np.nan
     if start is not None:
         first = first_period(base, start)
     elif base.index is None or other.index is None or is_numbering(other.index):
@@ -60,8 +60,8 @@ def placed_like(base: SystemData, other: SystemData, start: Any) -> SystemData:
         if not np.isnan(time).any():
             return _at(other, time.astype(int))
         first = time[0]
-    if np.isnan(first) and any(any(own) for own in layout.powers[: layout.relations]):
-        raise ValueError(f"The relation's trend cannot be placed at these labels. {ASK_FOR_START}")
+    if np.isnan(first) and base.layout.needs_time:
+        raise ValueError(f"The trend or seasons cannot be placed at these labels. {ASK_FOR_START}")
     return other if np.isnan(first) else _at(other, other.time + int(first) - 1)
 
 

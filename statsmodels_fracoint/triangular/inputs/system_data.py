@@ -127,15 +127,16 @@ class SystemData:
 
 def check_identified(data: SystemData) -> SystemData:
     """Refuse data that are too few, degenerate or collinear for their layout."""
-    layout, fixed, time = data.layout, data.deterministic, data.time
+    layout, time = data.layout, data.time
+    fixed = layout.extra_terms(data.deterministic, time)
     series, instruments = np.split(data.series, [len(layout.names)])
     every_power = tuple(sorted({power for own in layout.powers for power in own}))
     check_enough(data.nobs, max(MIN_MEMORY_NOBS, 2 * (len(series) + len(every_power) + len(fixed))))
     for own in dict.fromkeys(layout.powers) if len(fixed) else ():
-        term_names = trend_names(own, layout.intercept) + layout.deterministic
+        term_names = trend_names(own, layout.intercept) + layout.extra_names
         check_independent(terms_at(own, fixed, time), term_names)
     every_power = not_spanned(every_power, fixed, time)
-    term_names = trend_names(every_power, layout.intercept) + layout.deterministic
+    term_names = trend_names(every_power, layout.intercept) + layout.extra_names
     # A fit warns of dummies itself, so that its summary can repeat the warning.
     check_system(series, layout.names, terms_at(every_power, fixed, time), term_names, quiet=True)
     if len(instruments):

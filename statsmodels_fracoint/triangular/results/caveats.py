@@ -201,15 +201,18 @@ def _order_notes(fitted: FittedSystem) -> list[str]:
     if settings.get("d_method") not in ("lw", "gph", "whittle"):
         return []
     beyond = []
-    for name, d, known in zip(fitted.layout.names, fitted.d, settings["d"], strict=True):
+    columns = fitted.layout.names, order_labels(fitted.layout), fitted.d, settings["d"]
+    for name, label, d, known in zip(*columns, strict=True):
         own = settings.get("d_kwds", {}).get(name, {})
         if known is None and not own.get("taper") and d - own.get("diff", 0) > 0.75:
-            beyond.append(name)
+            beyond.append(label)
     if not beyond:
         return []
+    differences = ", or difference first with d_kwds={'diff': 1}"
+    remedy = "Use 'elw'" + differences * (settings["method"] != "joint_whittle")
     return [
         f"d_method={settings['d_method']!r} is biased for orders above 3/4, as that of "
-        f"{', '.join(beyond)} is. Use 'elw', or difference first with d_kwds={{'diff': 1}}."
+        f"{', '.join(beyond)} is. {remedy}."
     ]
 
 
@@ -218,7 +221,7 @@ def _deterministic_notes(fitted: FittedSystem, equations: range) -> list[str]:
     layout, slow, lost = fitted.layout, [], []
     for i in equations:
         prefix = f"{layout.names[i]}." if len(equations) > 1 else ""
-        terms = [*trend_names(layout.powers[i], layout.intercept), *layout.deterministic]
+        terms = [*trend_names(layout.powers[i], layout.intercept), *layout.extra_names]
         variances = np.diag(fitted.cov)[fitted.system.slices[i]]
         lost += [prefix + t for t, v in zip(terms, variances, strict=False) if np.isnan(v)]
         powers = zip(terms, layout.powers[i], strict=False)

@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.engine.season import find_season
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
+from statsmodels_fracoint.core.inputs.terms import seasonal_dummies
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import find_variance_change
 from statsmodels_fracoint.core.numerics.linalg import gram, norm, residualize
@@ -55,10 +57,12 @@ class VarianceShift:
 def data_caveats(data: SystemData, fitter: Fitter, spec: FitSpec, found: Estimates) -> Caveats:
     """Caveats that need the series, and so are worded when the fit is made."""
     system = fitter.system
-    on_orders = _describe(data, _order_findings(system, fitter.z, spec, found))
+    findings = _order_findings(system, fitter.z, spec, found)
+    on_orders, has_peak = _describe(data, findings), any(own.peaks for own in findings.values())
     warnings = [
         *series_caveats(data.series[: len(system)], data.layout.names),
         *on_orders.warnings,
+        *([] if has_peak else _seasons(data, system, spec, found)),
         *_unequal_pools(data, system, spec, found),
         *_related_trends(data, system),
     ]
@@ -160,8 +164,32 @@ def _describe(data: SystemData, findings: dict[int, Findings]) -> Caveats:
         data.index,
         prefix="d_",
         season=seasonal_period(data.index),
-        remedy="a set of seasonal dummies in deterministic=",
     )
+
+
+def _seasons(data: SystemData, system: System, spec: FitSpec, found: Estimates) -> list[str]:
+    """Test for the dates' own season, whose peak a short sample's periodogram does not reveal."""
+    if found.separate is None or spec.memory is None or data.layout.seasonal:
+        return []
+    if not (period := seasonal_period(data.index)):
+        return []
+    errors, dummies = (
+        system.errors(data.series, found.start[0]),
+        seasonal_dummies(data.time, period),
+    )
+    for i in np.flatnonzero(np.isnan(spec.orders.known[: data.layout.relations])):
+        own, terms = spec.memory[i], system.terms[i]
+        reaches = own.bandwidth >= data.nobs // period
+        if reaches and find_season(errors[i, None], data.time, terms, [period]):
+            own = replace(own, dummies=own.dummies + len(dummies))
+            d = estimate_order(errors[i], np.concatenate([terms, dummies]), own, spec.burn)[0]
+            if abs(d - found.separate.d[0, i]) > 2 * found.separate.bse[0, i]:
+                return [
+                    f"The {data.layout.names[i]} error has a seasonal pattern, without which its "
+                    f"order is {d:.2f} rather than {found.separate.d[0, i]:.2f}. Remove it with "
+                    f"seasonal={period}."
+                ]
+    return []
 
 
 def _unequal_pools(data: SystemData, system: System, spec: FitSpec, found: Estimates) -> list[str]:

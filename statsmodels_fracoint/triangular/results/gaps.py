@@ -113,6 +113,8 @@ class GapMixin(EstimatedResults):
 
         # The model has already warned of any gaps.
         terms: dict[str, Any] = {"trend": list(layout.powers[i]), "missing": "drop"}
+        if layout.seasonal:
+            terms["seasonal"] = layout.seasonal
         if layout.deterministic:
             terms["deterministic"] = frame(data.deterministic, layout.deterministic)
         own = list(layout.regressors[i])

@@ -14,7 +14,7 @@ from statsmodels_fracoint.core.results.summary import Summary
 from statsmodels_fracoint.triangular.inputs.order_options import joined_orders
 from statsmodels_fracoint.triangular.results.base import CointResults
 from statsmodels_fracoint.triangular.results.likelihood.persistence import PersistenceMixin
-from statsmodels_fracoint.triangular.results.summary import summarize
+from statsmodels_fracoint.triangular.results.summary import summarize, summary_notes
 from statsmodels_fracoint.triangular.results.system import MultiCointResults
 
 
@@ -67,6 +67,11 @@ class FractionalCointResults(PersistenceMixin, CointResults):
     def system(self) -> Any:
         """The same fit as `MultiCointResults`, where the regressors' trends can be tested."""
         return MultiCointResults._from_fields(self._fitted)
+
+    @property
+    def notes(self) -> list[str]:
+        """The caveats that the summary prints."""
+        return summary_notes(self, range(1))
 
     @property
     def settings(self) -> dict[str, Any]:

@@ -71,8 +71,14 @@ def summarize(
     add_gap_table(summary, fitted, alpha)
     if isinstance(fitted, FittedLikelihood) and len(fitted.candidates) > 1:
         _add_candidates(summary, fitted)
+    return summary.add_notes(summary_notes(results, equations))
+
+
+def summary_notes(results: EstimatedResults, equations: range) -> list[str]:
+    """The text below the tables of `equations`."""
+    fitted, names = results._fitted, results.model.data.param_names
     notes = [*_likelihood_notes(fitted), *fit_notes(fitted, equations)]
-    return summary.add_notes(notes + _constraint_notes(fitted, names))
+    return notes + _constraint_notes(fitted, names)
 
 
 def _facts(fitted: FittedSystem, dependent: str | None) -> Iterator[tuple[str, object]]:
@@ -87,6 +93,8 @@ def _facts(fitted: FittedSystem, dependent: str | None) -> Iterator[tuple[str, o
     trends = dict.fromkeys(map(describe_trend, layout.powers[: layout.relations]))
     yield "Trend", "; ".join(trends)
     yield "Trend of regressors" if is_single else "Common trends", describe_trend(layout.powers[-1])
+    if layout.seasonal:
+        yield "Seasons", layout.seasonal
     if layout.deterministic:
         yield "Other nonrandom terms", len(layout.deterministic)
     yield "Covariance", fitted.cov_type

@@ -10,7 +10,7 @@ from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.results.summary import Summary
 from statsmodels_fracoint.triangular.results.base import CointResults
 from statsmodels_fracoint.triangular.results.likelihood.persistence import PersistenceMixin
-from statsmodels_fracoint.triangular.results.summary import summarize
+from statsmodels_fracoint.triangular.results.summary import summarize, summary_notes
 
 
 class MultiCointResults(PersistenceMixin, CointResults):
@@ -31,6 +31,11 @@ class MultiCointResults(PersistenceMixin, CointResults):
     """
 
     _model_name = "MultiCointSystem"
+
+    @property
+    def notes(self) -> list[str]:
+        """The caveats that the summary prints."""
+        return summary_notes(self, range(len(self._fitted.d)))
 
     @property
     def settings(self) -> dict[str, Any]:
