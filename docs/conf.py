@@ -16,6 +16,8 @@ html_css_files = ["manual.css"]
 html_title = "Fractional cointegration"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
+# Docstrings quote option values, which must stay fit to paste.
+smartquotes = False
 default_role = "py:obj"
 autodoc_typehints = "none"
 # As a plain list, attributes are neither indexed twice nor linked to their namesakes.
