@@ -16,6 +16,7 @@ from statsmodels_fracoint.cointegration.engine.design import PLAIN
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.tested_series import default_max_lags
+from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.numerics.arrays import pieces, stack_rows
 from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
@@ -174,6 +175,29 @@ def rivals(draws):
         show(100 * pd.DataFrame(rows, columns).T.rename_axis(title), 0)
 
 
+def alarms(draws):
+    """How often the report warns about series that deserve no warning."""
+    designs = {
+        "Unrelated (1, 1)": relations.Relation((1, 1)),
+        "Unrelated (0.4, 1.3), AR 0.4": relations.Relation((0.4, 1.3), ar=0.4, rho=0.5),
+        "Related (0.3, 1), drift 0.3": relations.Relation((0.3, 1), 1, 0.5, drift=(0, 0.3)),
+    }
+
+    def warns(y, x):
+        with collected_warnings() as messages:
+            fc.coint_report(y, x, draws=39)
+        return bool(messages)
+
+    rows = {}
+    for name, design in designs.items():
+        rng = np.random.default_rng(list(name.encode()))
+        rows[name] = {
+            f"n = {nobs}": 100 * np.mean([warns(*z) for z in design.draw(rng, draws // 6, nobs)])
+            for nobs in (100, 500)
+        }
+    show(pd.DataFrame(rows).T.rename_axis("Orders"), 0)
+
+
 def speed(_):
     from pyelw import ELW
 
@@ -196,5 +220,5 @@ def speed(_):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = (size, checked_size, hard_size, tuning, power, checked_power, rival_size)
-    studies += (rivals, speed)
+    studies += (rivals, alarms, speed)
     run(__doc__, {study.__name__: study for study in studies}, draws=600)
