@@ -104,6 +104,26 @@ def test_a_relation_that_only_a_known_unit_root_reveals_is_left_undecided():
     assert "do not regress" not in " ".join(report.notes)
 
 
+@pytest.mark.parametrize("orders", [(0.3, 1.2), (1.2, 0.3)])
+def test_a_rejection_that_the_orders_rule_out_is_left_undecided(orders):
+    pairs = Relation(orders).draw(np.random.default_rng(0), 100, 300)
+    y, x = next(z for z in pairs if fc.coint_test(*z, draws=99).cointegrated)
+    report = fc.coint_report(y, x, draws=99)
+    assert report.cointegrated is False
+    assert "cannot decide" in report.conclusion[0]
+    assert "different orders" in report.conclusion[1]
+
+
+def test_a_series_whose_order_is_lowered_by_noise_is_cointegrated_on_the_left():
+    error, x = Relation((0, 1)).draw(np.random.default_rng(0), 1, 1000)[0]
+    report = fc.coint_report(x + 15 * error, x, draws=99)
+    assert report.cointegrated
+    assert "noise lowers an estimated order" in " ".join(report.conclusion)
+    assert "put that series on the left" in " ".join(
+        fc.coint_report(x, x + 15 * error, draws=99).notes
+    )
+
+
 def test_the_city_prices_tell_one_story(prices):
     report = fc.coint_report(prices["philadelphia"], prices["new_york"], draws=99)
     assert report.cointegrated

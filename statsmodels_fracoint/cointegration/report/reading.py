@@ -34,11 +34,13 @@ class Reading:
     ) -> None:
         self._fit = fit
         self._results, self._names, self._joint = results, names, results.get(JOINT)
-        self.cointegrated = bool(self._joint and self._joint.cointegrated)
         self._rows = table[table["pvalue"].notna() & (table["test"] != JOINT)]
         orders, adf, memory = (table[table["test"] == test] for test in ("Order", "ADF", _MEMORY))
         self._d, self._d_error = orders["d"].to_numpy(), memory["d"].iloc[0]
         self._bse = np.abs((orders["d"] - 1) / orders["statistic"]).max()
+        rejects = bool(self._joint and self._joint.cointegrated)
+        self._is_ruled_out = rejects and self._orders_differ and not self._error_is_lower
+        self.cointegrated = rejects and not self._is_ruled_out
         not_one = orders["reject"].to_numpy()
         self._reverts = not_one & (self._d < 1)
         # Beside an order near 1, only an overwhelming ADF test settles the question.
@@ -50,16 +52,21 @@ class Reading:
         """The paragraphs with which the report opens."""
         if self._joint is None:
             return ["No verdict: the joint test could not be computed, for the reason below."]
-        if self.cointegrated:
+        if self._is_ruled_out:
+            paragraphs = [self._unequal(), self._no_gap(), self._next_if_not()]
+        elif self.cointegrated:
             paragraphs = [self._error(), self._unequal(), self._against(), self._next_if_related()]
         else:
             paragraphs = [self._unequal(), self._in_favour(), self._next_if_not()]
         verdict = self._joint.notes[0]
         if self._undecided and self._joint.verdict != "undecided":
+            finding = (
+                "rejects, but the orders disagree" if self._is_ruled_out else "finds no evidence"
+            )
             verdict = (
                 f"Verdict at {100 * self._joint.alpha:g}%: the data cannot decide whether "
-                f"{self._names[0]} is cointegrated with {listed(self._names[1:])}. The joint test, "
-                f"which estimates the orders, finds no evidence (p = {self._joint.pvalue:.3g})."
+                f"{self._names[0]} is cointegrated with {listed(self._names[1:])}. The joint test "
+                f"{finding} (p = {self._joint.pvalue:.3g})."
             )
         return [verdict, *filter(None, paragraphs)]
 
@@ -109,10 +116,26 @@ class Reading:
             return f"{orders}: it wanders less than the series, but its shocks may be permanent."
         return f"{orders}. An error that adjusts slowly can look that persistent."
 
-    def _unequal(self) -> str:
+    @property
+    def _orders_differ(self) -> bool:
         """Cointegration needs a regressor of at least y's order, and with one regressor no more."""
         excess, margin = self._d[0] - self._d[1:].max(), _CLEAR_GAP * 2**0.5 * self._bse
-        if not (abs(excess) if len(self._d) == 2 else excess) > margin:
+        return bool((abs(excess) if len(self._d) == 2 else excess) > margin)
+
+    @property
+    def _error_is_lower(self) -> bool:
+        """Whether the error's order is two standard errors below either side's, or not known."""
+        return not min(self._d[0], self._d[1:].max()) - self._d_error <= 2 * self._bse
+
+    def _no_gap(self) -> str:
+        return (
+            f"Nor is the error's order, {self._d_error:.2f}, clearly below both. The rejection "
+            "may be chance, or one series may lead the other. If the lower order comes from "
+            "noise, put that series on the left."
+        )
+
+    def _unequal(self) -> str:
+        if not self._orders_differ:
             return ""
         highest = 1 + int(self._d[1:].argmax())
         orders = (
@@ -204,12 +227,12 @@ class Reading:
 
     @property
     def _undecided(self) -> bool:
-        """Whether the call is close, or turns on a unit root in y that the data do not refute."""
+        """Whether the call is close, contradicted, or turns on a unit root that y may have."""
         if self._joint is None or self.cointegrated:
             return False
-        premise_stands = not (self._reverts[0] or self._unequal())
+        premise_stands = not (self._reverts[0] or self._orders_differ)
         found = self._tests((*_CLASSICAL[:2], _MEMORY), True)
-        return self._joint.verdict == "undecided" or bool(premise_stands and found)
+        return self._joint.verdict != "no evidence" or bool(premise_stands and found)
 
 
 def _subject(tests: list[str], verb: str) -> str:

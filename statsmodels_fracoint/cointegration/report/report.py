@@ -41,7 +41,8 @@ class CointReport(Summarized, Storable):
     Attributes
     ----------
     cointegrated : bool
-        The verdict of `coint_test`. It is None in a report saved by release 0.1.0.
+        Whether `coint_test` rejects, unless the orders rule a relation out. It is None in a
+        report saved by release 0.1.0.
     conclusion : list of str
         The verdict in words, the tests that disagree, and the call to make next.
     table : DataFrame
@@ -156,7 +157,8 @@ def coint_report(
 
     Notes
     -----
-    The verdict is that of `coint_test`, the last row of the table.
+    The verdict is that of `coint_test`, the last row of the table. A rejection is left undecided
+    if the series' orders clearly differ and the error's is not clearly below both sides'.
 
     Each series has the ADF, Phillips-Perron and KPSS tests of arch, and a two-sided test of
     d = 1 by
