@@ -11,6 +11,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.memory.engine.multivariate import multivariate_local_whittle
 from tests import literal, peers
 from tools.memory.designs import level_shifts, series
+from tools.triangular.stress import Stress
 
 
 @pytest.fixture(scope="module")
@@ -109,6 +110,24 @@ def test_equal_orders_minimise_the_log_determinant():
     results = fc.estimate_memory(x, "mlw", equal_orders=True)
     assert_allclose(results.d, optimize.minimize_scalar(objective, (0.1, 0.4)).x, atol=1e-6)
     assert_allclose(results.bse, (4 * 3 * 31 * np.log(j).var()) ** -0.5)
+
+
+def test_joint_orders_reach_the_minimum_within_binding_bounds():
+    x = Stress((0, 1, 1, 1), rho=0.8).draw(np.random.default_rng(0), 40, 50)
+    j = np.arange(1, 13)
+    frequencies = 2 * np.pi * j / 50
+    log_filter = np.log(frequencies) - 0.5j * (np.pi - frequencies)
+    for sample, found in zip(x, multivariate_local_whittle(x, 12, -0.2, 0.6).d, strict=True):
+        w = sample @ np.exp(1j * np.outer(np.arange(1, 51), frequencies))
+
+        def objective(d, w=w):
+            v = w * np.exp(d[:, None] * log_filter)
+            return (
+                np.linalg.slogdet((v @ v.conj().T).real)[1] - 2 * d.sum() * log_filter.real.mean()
+            )
+
+        polished = optimize.minimize(objective, found, bounds=[(-0.2, 0.6)] * 4)
+        assert objective(found) < polished.fun + 1e-7
 
 
 @pytest.mark.simulation

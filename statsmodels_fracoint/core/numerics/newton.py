@@ -12,6 +12,8 @@ from statsmodels_fracoint.core.numerics.linalg import combine
 
 # objective(rows, points): the functions numbered `rows` on the `stencil` around their points.
 Objective = Callable[[Array, Array], Array]
+# derivatives(rows, points): their values, gradients and Hessians at those points.
+Derivatives = Callable[[Array, Array], tuple[Array, Array, Array]]
 
 _FIRST_RADIUS = 0.25
 # Newton's method squares the error, so a step this short ends about 1e-8 from the minimum.
@@ -39,14 +41,25 @@ def stencil(size: int) -> Array:
 def minimize_in_box(
     objective: Objective, start: Array, lower: Array, upper: Array, spacing: float
 ) -> Minimum:
+    """`descend` by finite differences, on a `stencil` with this `spacing`."""
+
+    def derivatives(rows: Array, points: Array) -> tuple[Array, Array, Array]:
+        return _differences(objective(rows, points), start.shape[-1], spacing)
+
+    return descend(derivatives, start, lower, upper)
+
+
+def descend(
+    derivatives: Derivatives, start: Array, lower: Array | float, upper: Array | float
+) -> Minimum:
     """Newton steps within a trust radius, from each row of `start`."""
     point, active = start.copy(), np.arange(len(start))
-    value, gradient, hessian = _derivatives(objective(active, point), start.shape[-1], spacing)
+    value, gradient, hessian = derivatives(active, point)
     radius = np.full(len(start), _FIRST_RADIUS)
     active = active[np.isfinite(hessian).all(axis=(-1, -2))]
     for _ in range(_MAX_STEPS):
         here, slope = point[active], gradient[active]
-        step = descent(here, slope, hessian[active], lower, upper)
+        step = _descent(here, slope, hessian[active], lower, upper)
         length = np.abs(step).max(axis=-1)
         step *= (radius[active] / np.maximum(length, radius[active]))[:, None]
         trial = np.clip(here + step, lower, upper)
@@ -56,7 +69,7 @@ def minimize_in_box(
         active, trial = active[~done], trial[~done]
         if not len(active):
             break
-        new = _derivatives(objective(active, trial), start.shape[-1], spacing)
+        new = derivatives(active, trial)
         better = (new[0] < value[active]) & np.isfinite(new[2]).all(axis=(-1, -2))
         for kept, latest in zip((point, value, gradient, hessian), (trial, *new), strict=True):
             kept[active[better]] = latest[better]
@@ -65,17 +78,30 @@ def minimize_in_box(
     return Minimum(point, value, hessian)
 
 
-def descent(
+def _descent(
     point: Array, gradient: Array, hessian: Array, lower: Array | float, upper: Array | float
 ) -> Array:
     """Newton's step in the variables that no bound holds, made to go downhill everywhere."""
-    free = ~(((point <= lower) & (gradient > 0)) | ((point >= upper) & (gradient < 0)))
+
+    def leaves_box(move: Array) -> Array:
+        return ((point <= lower) & (move < 0)) | ((point >= upper) & (move > 0))
+
+    free = ~leaves_box(-gradient)
+    step = _newton_step(gradient, hessian, free)
+    # Merely clipping a variable that the others push out would leave their steps wrong.
+    while (pushed := free & leaves_box(step)).any():
+        free &= ~pushed
+        step = _newton_step(gradient, hessian, free)
+    return step
+
+
+def _newton_step(gradient: Array, hessian: Array, free: Array) -> Array:
     curvatures, axes = np.linalg.eigh(hessian * (free[:, :, None] & free[:, None, :]))
     along = combine(gradient * free, axes) / np.maximum(np.abs(curvatures), _LEAST_CURVATURE)
-    return -np.vecdot(axes, along[:, None, :])
+    return -np.vecdot(axes, along[:, None, :]) * free
 
 
-def _derivatives(values: Array, size: int, spacing: float) -> tuple[Array, Array, Array]:
+def _differences(values: Array, size: int, spacing: float) -> tuple[Array, Array, Array]:
     with np.errstate(invalid="ignore"):
         up, down = np.split(values[:, 1:] - values[:, :1], 2, axis=-1)
         bend = (up + down) / spacing**2

@@ -6,13 +6,9 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
 from statsmodels_fracoint.core.numerics.linalg import inverse_covariance
-from statsmodels_fracoint.core.numerics.newton import descent
+from statsmodels_fracoint.core.numerics.newton import descend
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, fourier_transform
 from statsmodels_fracoint.memory.engine.whittle import centred, fit_power_law
-
-_MAX_STEPS = 200
-_LONGEST_STEP = 0.1
-_LAST_STEP = 1e-7
 
 
 class JointEstimate(NamedTuple):
@@ -57,7 +53,11 @@ def fit_transforms(
     own = fit_power_law(np.abs(w.reshape(-1, bandwidth)) ** 2, log_gain, lower, upper)
     point = own.reshape(-1, size) @ design / design.sum(axis=0)
     with np.errstate(all="ignore"):
-        d = _descend(w, log_filter, design, point, lower, upper) @ design.T
+        point, value, hessian = descend(
+            lambda rows, at: _derivatives(w[rows], log_filter, design, at), point, lower, upper
+        )
+        point[~np.isfinite(value + hessian.sum(axis=(-1, -2)))] = np.nan
+        d = point @ design.T
         spectrum = mean_cross_products(scale_transforms(w, frequencies, d))
         product = spectrum * inverse_covariance(spectrum)
         omega = 2 * (product + np.eye(size) + np.pi**2 / 4 * (product - np.eye(size)))
@@ -66,33 +66,6 @@ def fit_transforms(
         cov = design @ inverse_covariance(information) @ design.T
     square = (*batch, size, size)
     return JointEstimate(d.reshape(*batch, size), cov.reshape(square), spectrum.reshape(square))
-
-
-def _descend(
-    w: Array, log_filter: Array, design: Array, point: Array, lower: float, upper: float
-) -> Array:
-    """Newton's steps within the bounds, halved where they fail to go downhill."""
-    value, gradient, hessian = _derivatives(w, log_filter, design, point)
-    failed = ~np.isfinite(value + hessian.sum(axis=(-1, -2)))
-    point[failed] = np.nan
-    active, share = np.flatnonzero(~failed), np.ones(len(point))
-    for _ in range(_MAX_STEPS):
-        here = point[active]
-        step = descent(here, gradient[active], hessian[active], lower, upper)
-        length = np.abs(step).max(axis=-1)
-        scale = share[active] * _LONGEST_STEP / np.maximum(length, _LONGEST_STEP)
-        trial = np.clip(here + scale[:, None] * step, lower, upper)
-        done = scale * length < _LAST_STEP
-        point[active[done]] = trial[done]
-        active, trial = active[~done], trial[~done]
-        if not len(active):
-            break
-        new = _derivatives(w[active], log_filter, design, trial)
-        better = (new[0] <= value[active]) & np.isfinite(new[2]).all(axis=(-1, -2))
-        for kept, latest in zip((point, value, gradient, hessian), (trial, *new), strict=True):
-            kept[active[better]] = latest[better]
-        share[active] = np.where(better, 1.0, share[active] / 2)
-    return point
 
 
 def _derivatives(
