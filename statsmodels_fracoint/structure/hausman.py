@@ -10,6 +10,7 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_choice, check_flag, check_trend
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
 from statsmodels_fracoint.core.results.summary import Summary, number
+from statsmodels_fracoint.core.simulation.null import ChiSquare
 from statsmodels_fracoint.memory.engine.whittle import information_ratio
 from statsmodels_fracoint.structure.engine.hausman import (
     common_order,
@@ -18,7 +19,6 @@ from statsmodels_fracoint.structure.engine.hausman import (
     separate_orders,
 )
 from statsmodels_fracoint.structure.engine.long_run import prefilter
-from statsmodels_fracoint.structure.engine.scaled_null import ScaledChiSquare
 from statsmodels_fracoint.structure.joint_series import JointSeries, read_joint_series
 
 
@@ -173,7 +173,7 @@ def hausman_test(
     details, d_common, by_series = series.facts(), None, None
 
     if method == "marinucci_robinson":
-        null = ScaledChiSquare(1, 1 / information)
+        null = ChiSquare(1, 1 / information)
         common = common_order(u, m)
         statistics = marinucci_robinson(remaining, common, m)
         pvalues = [null.pvalue(each).value for each in statistics]
@@ -182,7 +182,7 @@ def hausman_test(
         d_common = float(common + removed[0])
         details.append(("Common d", number(d_common)))
     else:
-        null = ScaledChiSquare(1, information)
+        null = ChiSquare(1, information)
         score = robinson_score(u, remaining, m, real=real, pooled=pooled)
         statistic, lowered = score**2, score > 0
     series.require_finite(statistic)

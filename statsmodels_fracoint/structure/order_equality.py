@@ -10,9 +10,9 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_flag, check_trend
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
 from statsmodels_fracoint.core.results.summary import Summary
+from statsmodels_fracoint.core.simulation.null import ChiSquare
 from statsmodels_fracoint.memory.engine.whittle import information_ratio
 from statsmodels_fracoint.structure.engine.equality import joint_equality, pairwise_equality
-from statsmodels_fracoint.structure.engine.scaled_null import ScaledChiSquare
 from statsmodels_fracoint.structure.joint_series import read_joint_series
 
 
@@ -151,12 +151,12 @@ def order_equality_test(
 
     notes, mild = series.caveats()
     warn(*notes)
-    null = ScaledChiSquare(len(d) - 1, scale)
+    null = ChiSquare(len(d) - 1, scale)
     pairwise = pd.DataFrame(
         {
             "difference": d[first] - d[second],
             "statistic": pairs,
-            "pvalue": [ScaledChiSquare(1, scale).pvalue(t**2).value for t in pairs],
+            "pvalue": [ChiSquare(1, scale).pvalue(t**2).value for t in pairs],
         },
         index=pd.MultiIndex.from_arrays(
             [np.take(names, first), np.take(names, second)], names=["first", "second"]

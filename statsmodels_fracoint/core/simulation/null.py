@@ -30,17 +30,23 @@ class NullDistribution(Protocol):
 
 @dataclass(frozen=True)
 class ChiSquare:
-    """Chi-square with `df` degrees of freedom, rejecting in the upper tail."""
+    """Chi-square with `df` degrees of freedom, times a `scale`, rejecting in the upper tail."""
 
     df: int
+    scale: float = 1.0
 
     def pvalue(self, statistic: float) -> PValue:
         """The upper tail probability."""
-        return PValue(float(special.chdtrc(self.df, max(statistic, 0.0))))
+        return PValue(float(special.chdtrc(self.df, max(statistic / self.scale, 0.0))))
 
     def critical_value(self, level: float) -> float:
         """The upper quantile."""
-        return float(special.chdtri(self.df, level))
+        return float(self.scale * special.chdtri(self.df, level))
+
+    def describe(self) -> str:
+        """The distribution, for summaries."""
+        factor = "" if self.scale == 1 else f"{self.scale:.3f} x "
+        return f"{factor}chi2({self.df})"
 
 
 @dataclass(frozen=True)
