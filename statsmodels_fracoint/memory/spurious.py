@@ -24,7 +24,7 @@ from statsmodels_fracoint.core.numerics.spectra import fourier_transform
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.core.simulation.runner import run_draws
-from statsmodels_fracoint.memory.caveats import describe_findings, listed
+from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, listed
 from statsmodels_fracoint.memory.engine.estimate import detrended
 from statsmodels_fracoint.memory.engine.examine import HIGHEST_PLAIN_ORDER
 from statsmodels_fracoint.memory.engine.spurious import (
@@ -175,25 +175,12 @@ def spurious_memory_test(
         replace(found, drifts={}), columns.names, row_labels(sample), season=sample.seasonal_period
     )
     warnings += coherence + symptoms.warnings
-    if high := [name for name, v in zip(columns.names, d, strict=True) if v > HIGHEST_PLAIN_ORDER]:
-        warnings.append(
-            f"The order of {listed(high)} is estimated above {spec.diff + HIGHEST_PLAIN_ORDER:g}, "
-            "and the test is for stationary series: it cannot tell shifts from a unit root. "
-            f"Consider diff={spec.diff + 1}, or lags=1 for slow adjustment."
-        )
+    warnings += _nonstationary_warnings(d, columns.names, spec.diff)
     notes = symptoms.notes
     if null.pvalue(statistic).value <= _LEVEL:
-        filtered = null.pvalue(statistic if lags else _statistic(series, m, trim, 1)[0]).value
-        if filtered > _LEVEL:
-            warnings.append(
-                "Short-run dynamics, rather than shifts, may explain this rejection: with lags=1 "
-                f"the p-value is {filtered:.2f}."
-            )
-        else:
-            notes.append(
-                'For an order that allows for shifts, use estimate_memory(x, "hou_perron"). Added '
-                'noise or a negative moving average causes rejections too; "lwn" allows for noise.'
-            )
+        filtered = statistic if lags else _statistic(series, m, trim, 1)[0]
+        causes = _other_causes(null.pvalue(filtered).value)
+        warnings, notes = warnings + causes.warnings, notes + causes.notes
     warn(*warnings)
     return SpuriousMemoryResult._from_null(
         statistic,
@@ -226,3 +213,28 @@ def _statistic(series: Array, bandwidth: int, trim: float, lags: int) -> tuple[f
         w = w * np.array([prewhitening_filter(row, lags, bandwidth) for row in series])
     statistic, joint = qu_statistic(w, series.shape[-1], trim)
     return float(statistic), joint.d
+
+
+def _nonstationary_warnings(d: Array, names: list[str], diff: int) -> list[str]:
+    if not (high := [names[j] for j in np.flatnonzero(d > HIGHEST_PLAIN_ORDER)]):
+        return []
+    return [
+        f"The order of {listed(high)} is estimated above {diff + HIGHEST_PLAIN_ORDER:g}, and the "
+        "test is for stationary series: it cannot tell shifts from a unit root. Consider "
+        f"diff={diff + 1}, or lags=1 for slow adjustment."
+    ]
+
+
+def _other_causes(filtered_pvalue: float) -> Caveats:
+    """What else could explain a rejection, given the p-value after an autoregressive filter."""
+    if filtered_pvalue > _LEVEL:
+        dynamics = (
+            "Short-run dynamics, rather than shifts, may explain this rejection: with lags=1 the "
+            f"p-value is {filtered_pvalue:.2f}."
+        )
+        return Caveats([dynamics], [])
+    noise = (
+        'For an order that allows for shifts, use estimate_memory(x, "hou_perron"). Added noise or '
+        'a negative moving average causes rejections too; "lwn" allows for noise.'
+    )
+    return Caveats([], [noise])
