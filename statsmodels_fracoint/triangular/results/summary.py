@@ -11,6 +11,7 @@ from statsmodels_fracoint.core.inputs.restrictions import describe_restriction
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.results.coefficients import add_coefficients
 from statsmodels_fracoint.core.results.summary import Summary, interval_headers, number
+from statsmodels_fracoint.memory.caveats import listed
 from statsmodels_fracoint.triangular.inputs.likelihood_options import ALL_METHODS
 from statsmodels_fracoint.triangular.results import data_checks
 from statsmodels_fracoint.triangular.results.caveats import fit_notes
@@ -31,7 +32,6 @@ _SETTINGS = {
     "integrate": "Integrated by",
     "burn": "Burn-in",
 }
-_MOST_NAMES = 3
 _CANDIDATES_SHOWN = 4
 
 
@@ -112,7 +112,7 @@ def _facts(fitted: FittedSystem, dependent: str | None) -> Iterator[tuple[str, o
     if settings.get("iterations", 1) > 1:
         yield "Iterations", settings["iterations"]
     if settings.get("instrument") == "external":
-        yield "Instruments", _listed(layout.instruments)
+        yield "Instruments", listed(layout.instruments, most=3)
     if "short_run" in settings:
         yield "Short-run model", "known"
     rule = f" ({settings['lags']})" if isinstance(settings.get("lags"), str) else ""
@@ -188,8 +188,3 @@ def _order_rows(results: EstimatedResults, labels: list[str], alpha: float) -> I
     for known, label, d, bse, pvalue, pair in zip(fitted.settings["d"], *columns, strict=True):
         estimated = [number(bse), f"{pvalue:.3f}", *map(number, pair)]
         yield [label, f"{d:.4f}", *(estimated if known is None else ["fixed", "", "", ""])]
-
-
-def _listed(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMES
-    return ", ".join(names[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
