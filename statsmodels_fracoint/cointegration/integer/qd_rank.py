@@ -159,7 +159,8 @@ def qd_rank_test(
     models = [RankNull(specs[rank], rank, sample.nobs, theta, added) for rank in range(size)]
     statistics = [fit_detrended(sample, m.spec, m.rank).fit.trace(m.rank, added) for m in models]
     nulls, origin = source.distributions(models)
-    fields = sequence_fields(np.array(statistics), nulls, level, "each series is stationary")
+    if_full = "each series is stationary around its deterministic terms"
+    fields = sequence_fields(np.array(statistics), nulls, level, if_full)
     rank = fields["rank"]
     fields |= estimate_fields(sample, spec, fit_detrended(sample, specs[rank], rank), rank)
     return QDRankTestResult(
