@@ -1,1 +1,7 @@
-"""The statistics of the cointegration tests, on arrays."""
+"""The statistics of the cointegration tests, on arrays.
+
+Each test has a module or folder of its name; ``residual_order`` and ``residual_null`` make the test
+of residual memory, and ``classical`` the report's rows. They share the nonrandom ``design``, the
+tests for ``drift`` and for a ``season``, and ``unit_root``, ``reduced_rank``, ``shift_regression``
+and ``whitening``.
+"""

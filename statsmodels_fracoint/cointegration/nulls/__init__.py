@@ -1,1 +1,5 @@
-"""Null distributions of the tests: shipped tables, and simulation beyond them."""
+"""Null distributions of the tests: shipped tables, and simulation beyond them.
+
+``integer`` and ``fractional`` draw under the nulls, ``surface`` reads the ``tables``, and
+``source`` chooses between a table and draws.
+"""

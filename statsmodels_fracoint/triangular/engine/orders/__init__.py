@@ -1,1 +1,5 @@
-"""The orders of a system, estimated jointly with its short-run dynamics."""
+"""The orders of a system.
+
+They are estimated ``separate`` from each other, ``pooled`` within a block, or by ``css`` together
+with the short-run ``dynamics``. ``search`` says which are known and which are shared.
+"""
