@@ -263,6 +263,10 @@ class ARFIMA(StorableModel, Model):
         """The series that forecasts cover, (1, n), with its name and labels."""
         return self._sample().y[None], [self._data.name], self._data.index
 
+    def _has_extra_terms(self) -> bool:
+        """Whether forecasts draw on seasons or regressors."""
+        return bool(self._data.period or self._data.exog_names)
+
     def _future(self, nobs: int, steps: int) -> dict[str, Any]:
         """What a forecast from the first `nobs` rows needs to be told."""
         exog = self._sample().exog

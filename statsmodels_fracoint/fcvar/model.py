@@ -216,11 +216,15 @@ class FCVAR(StorableModel, Model):
         return model._results(model._estimation(settings))
 
     def _head(self, nobs: int) -> Self:
-        """The same model of the first `nobs` rows. With the next two, it serves `backtest`."""
+        """The same model of the first `nobs` rows. With the next three, it serves `backtest`."""
         return self._checked(read_again(self._data, nobs), self.rank, self.k_ar_diff, self.burn)
 
     def _observed(self) -> tuple[Array, list[str], Any]:
         return self._data.series, self._data.names, self._data.index
+
+    def _has_extra_terms(self) -> bool:
+        """Whether forecasts draw on seasons or on the user's nonrandom columns."""
+        return bool(self._data.seasonal or self._data.deterministic_names)
 
     def _future(self, nobs: int, steps: int) -> dict[str, Any]:
         own = self._data.deterministic[:, nobs : nobs + steps]

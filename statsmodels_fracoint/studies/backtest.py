@@ -26,6 +26,10 @@ from statsmodels_fracoint.studies.benchmarks import BENCHMARKS
 
 _MAX_FORECASTS = 10**7
 _ORIGINS_A_TASK = 8
+_UNEQUAL_TERMS = (
+    "The model has seasons or given columns that the benchmarks lack, so it may win by those "
+    "alone. To judge its dynamics, backtest series from which they are removed."
+)
 
 
 def backtest(
@@ -148,7 +152,7 @@ def backtest(
             ("Rows in first fit", str(first)),
             ("Intervals", f"{100 * (1 - alpha):g}%"),
         ],
-        notes=notes,
+        notes=notes + [_UNEQUAL_TERMS] * model._has_extra_terms(),
     )
 
 

@@ -184,7 +184,7 @@ class TriangularModel(StorableModel, Model):
         return fitted
 
     def _head(self, nobs: int) -> Any:
-        """The same model on its first `nobs` rows. With the next two, it serves `backtest`."""
+        """The same model on its first `nobs` rows. With the next three, it serves `backtest`."""
         return self._from_data(first_rows(self._data, nobs))
 
     def _observed(self) -> tuple[Array, list[str], pd.Index | None]:
@@ -192,6 +192,10 @@ class TriangularModel(StorableModel, Model):
         self._data.require_values()
         names = self._data.layout.names
         return self._data.series[: len(names)], names, self._data.index
+
+    def _has_extra_terms(self) -> bool:
+        """Whether forecasts draw on seasons or on the user's nonrandom columns."""
+        return bool(self._data.layout.extra_names)
 
     def _future(self, nobs: int, steps: int) -> dict[str, Any]:
         """The keywords for a forecast of so many `steps` from the first `nobs` rows."""

@@ -116,3 +116,18 @@ def test_results_are_stored_and_plotted(scored):
     ratios = scored.table.query("series == 'x' and benchmark == 'random_walk'")["rmse_ratio"]
     assert_allclose(loaded.plot().axes[1].lines[0].get_ydata(), ratios)
     pyplot.close("all")
+
+
+@pytest.mark.parametrize("seasonal", [None, 4])
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda z, **terms: fc.MultiCointSystem(z, ranks=1, **terms),
+        lambda z, **terms: fc.FCVAR(z, rank=1, k_ar_diff=0, **terms),
+        lambda z, **terms: fc.ARFIMA(z[:, 0], **terms),
+    ],
+)
+def test_terms_that_the_benchmarks_lack_are_noted(build, seasonal):
+    z = fc.simulate_system(80, [0, 1], upsilon=[[1, -1], [0, 1]], rng=0)
+    notes = fc.backtest(build(z, seasonal=seasonal), 1, start=78).notes
+    assert any("benchmarks lack" in note for note in notes) == bool(seasonal)
