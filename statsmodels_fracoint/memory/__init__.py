@@ -2,5 +2,6 @@
 
 The public calls are ``estimate`` and ``rolling``, each with its results, ``spurious`` and
 ``fracdiff``. ``series`` reads their data, and ``joint`` serves those that take several series
-together. ``options`` and ``caveats`` also serve every other subject that estimates an order.
+together. ``options``, ``caveats`` and ``seasons`` also serve the other subjects that estimate an
+order.
 """

@@ -141,10 +141,10 @@ def describe_findings(
             f"try {check}."
         )
     return Caveats(
-        _first_few(inside, names, "a peak that distorts the order")
-        + _first_few(rows, names, "an observation that drives the order"),
-        _first_few(avoided, names, "a band that stops short of a peak")
-        + _first_few(drifts, names, f"an order that moves with the {option}"),
+        first_few(inside, names, "a peak that distorts the order")
+        + first_few(rows, names, "an observation that drives the order"),
+        first_few(avoided, names, "a band that stops short of a peak")
+        + first_few(drifts, names, f"an order that moves with the {option}"),
     )
 
 
@@ -176,7 +176,8 @@ def _season_of(period: float, season: int | None) -> int | str:
     return round(period) if period < _LONGEST_NAMED_SEASON else "<its exact period>"
 
 
-def _first_few(sentences: dict[int, str], names: Sequence[str], symptom: str) -> list[str]:
+def first_few(sentences: dict[int, str], names: Sequence[str], symptom: str) -> list[str]:
+    """The first few series' `sentences`, and one that lists the rest with this `symptom`."""
     series = sorted(sentences)
     rest = [names[k] for k in series[_MOST_SENTENCES:]]
     more = [f"Also with {symptom}: {listed(rest)}."] if rest else []

@@ -21,6 +21,7 @@ from statsmodels_fracoint.memory.options import (
     read_bandwidth,
 )
 from statsmodels_fracoint.memory.results import MemoryResults, SeriesGroup, extent, setting_facts
+from statsmodels_fracoint.memory.seasons import season_warnings
 from statsmodels_fracoint.memory.series import (
     blamed_on,
     check_random_part,
@@ -193,7 +194,9 @@ def estimate_memory(
             found, cov, coherence = examine_jointly(sample["x"], terms, spec, rule)
             warnings += coherence
         else:
-            found = examine(sample["x"].values, terms, spec, rule)
+            values, dates = sample["x"].values, (sample.time, sample.seasonal_period)
+            found = examine(values, terms, spec, rule)
+            warnings += season_warnings(values, terms, spec, found, sample["x"].names, *dates)
         parts.append((positions, found))
     found = Findings.join(parts)
     refuse_powerless(found.d, names)

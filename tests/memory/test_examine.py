@@ -109,3 +109,13 @@ def test_the_bootstrap_rule_chooses_pyelws_bandwidth(monkeypatch, root):
     results = fc.estimate_memory(x, "lw", bandwidth="bootstrap")
     assert results.bandwidth == peer.optimal_m_
     assert_allclose(results.d, peer.d_hat_, atol=1e-6)
+
+
+def test_a_season_that_leaks_in_from_beyond_the_band_is_named():
+    quarters = pd.period_range("1955", periods=136, freq="Q")
+    walk = pd.Series(np.random.default_rng(0).normal(size=136).cumsum(), quarters, name="sales")
+    seasonal = walk + np.resize([-12, 0, 2, 10], 136)
+    adjusted = fc.estimate_memory(seasonal, seasonal=4)
+    with pytest.warns(fc.InferenceWarning, match=f"sales is {adjusted.d:.2f} .* seasonal=4"):
+        assert fc.estimate_memory(seasonal).bandwidth < 136 / 4
+    assert not adjusted.notes + fc.estimate_memory(walk).notes

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.engine.season import find_season
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
-from statsmodels_fracoint.core.inputs.terms import seasonal_dummies
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import find_variance_change
 from statsmodels_fracoint.core.numerics.linalg import gram, norm, residualize
@@ -17,6 +15,7 @@ from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.caveats import Caveats, describe_findings
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.memory.engine.examine import Findings, examine
+from statsmodels_fracoint.memory.seasons import season_warnings
 from statsmodels_fracoint.triangular.engine.evidence import exceeds_order, terms_of_series
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.gaps import Gap
@@ -58,11 +57,11 @@ def data_caveats(data: SystemData, fitter: Fitter, spec: FitSpec, found: Estimat
     """Caveats that need the series, and so are worded when the fit is made."""
     system = fitter.system
     findings = _order_findings(system, fitter.z, spec, found)
-    on_orders, has_peak = _describe(data, findings), any(own.peaks for own in findings.values())
+    on_orders = _describe(data, findings)
     warnings = [
         *series_caveats(data.series[: len(system)], data.layout.names),
         *on_orders.warnings,
-        *([] if has_peak else _seasons(data, system, spec, found)),
+        *_seasons(data, system, spec, found.start[0], findings),
         *_unequal_pools(data, system, spec, found),
         *_related_trends(data, system),
     ]
@@ -167,29 +166,20 @@ def _describe(data: SystemData, findings: dict[int, Findings]) -> Caveats:
     )
 
 
-def _seasons(data: SystemData, system: System, spec: FitSpec, found: Estimates) -> list[str]:
-    """Test for the dates' own season, whose peak a short sample's periodogram does not reveal."""
-    if found.separate is None or spec.memory is None or data.layout.seasonal:
+def _seasons(
+    data: SystemData, system: System, spec: FitSpec, start: Array, findings: dict[int, Findings]
+) -> list[str]:
+    if not findings or spec.memory is None or not (period := seasonal_period(data.index)):
         return []
-    if not (period := seasonal_period(data.index)):
-        return []
-    errors, dummies = (
-        system.errors(data.series, found.start[0]),
-        seasonal_dummies(data.time, period),
-    )
-    for i in np.flatnonzero(np.isnan(spec.orders.known[: data.layout.relations])):
-        own, terms = spec.memory[i], system.terms[i]
-        reaches = own.bandwidth >= data.nobs // period
-        if reaches and find_season(errors[i, None], data.time, terms, [period]):
-            own = replace(own, dummies=own.dummies + len(dummies))
-            d = estimate_order(errors[i], np.concatenate([terms, dummies]), own, spec.burn)[0]
-            if abs(d - found.separate.d[0, i]) > 2 * found.separate.bse[0, i]:
-                return [
-                    f"The {data.layout.names[i]} error has a seasonal pattern, without which its "
-                    f"order is {d:.2f} rather than {found.separate.d[0, i]:.2f}. Remove it with "
-                    f"seasonal={period}."
-                ]
-    return []
+    errors, labels = system.errors(data.series, start), order_labels(data.layout)
+    dates = data.time, period, spec.burn
+    return [
+        warning
+        for i, own in findings.items()
+        for warning in season_warnings(
+            errors[i, None], system.terms[i], spec.memory[i], own, [labels[i]], *dates
+        )
+    ]
 
 
 def _unequal_pools(data: SystemData, system: System, spec: FitSpec, found: Estimates) -> list[str]:
