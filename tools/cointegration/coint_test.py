@@ -185,7 +185,7 @@ def alarms(draws):
 
     def warns(y, x):
         with collected_warnings() as messages:
-            fc.coint_report(y, x, draws=39)
+            fc.coint_report(y, x, draws=99)
         return bool(messages)
 
     rows = {}
