@@ -149,7 +149,7 @@ def test_drift_is_found_and_allowed_for():
 def test_the_next_call_fits_the_relation_that_was_tested():
     y, x = Relation((0, 1), 1, season=4).draw(np.random.default_rng(0), 1, 120)[0]
     advice = fc.coint_report(y, x, trend="ct", draws=99).conclusion[-1]
-    assert 'FractionalCointModel(y, x, trend="ct", deterministic=dummies)' in advice
+    assert 'FractionalCointModel(y, x, trend="ct", seasonal=4)' in advice
 
 
 def test_the_printed_tests_stand_beside_their_kin(prices):

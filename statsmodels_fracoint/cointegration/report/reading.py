@@ -17,9 +17,10 @@ _FEW_OBSERVATIONS_PER_SERIES = 25
 _CLEAR_GAP = 3.0
 
 
-def fit_call(trend: str, has_dummies: bool) -> str:
+def fit_call(trend: str, seasonal: int | None, has_dummies: bool) -> str:
     """The call that estimates the relation which was tested."""
-    options = ', trend="ct"' * (trend == "ct") + ", deterministic=dummies" * has_dummies
+    options = ', trend="ct"' * (trend == "ct") + f", seasonal={seasonal}" * bool(seasonal)
+    options += ", deterministic=dummies" * has_dummies
     return f'FractionalCointModel(y, x{options}).fit("mle")'
 
 
@@ -191,7 +192,8 @@ class Reading:
         if self._undecided:
             return (
                 f"{claim}exactly a unit root, which these data allow but cannot prove. If you "
-                "know it from elsewhere, go by that result, which has more power."
+                "know it from elsewhere, go by that result: it has more power, but noise in the "
+                "series misleads it."
             )
         return (
             f"{claim}exactly a unit root. An order a little below 1 is enough to mislead such a "

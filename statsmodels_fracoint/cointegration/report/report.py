@@ -212,7 +212,7 @@ def coint_report(
             "lags", lags, 0, min(_MAX_LAGS, nobs // 5), f"with {nobs} observations"
         )
     trends = [("Trend", describe_trend(data.powers))]
-    fit = fit_call(trend, has_dummies=joint.period is not None or deterministic is not None)
+    fit = fit_call(trend, joint.period, has_dummies=deterministic is not None)
     if drift and joint.drifting:
         with collected_warnings():  # The first reading has issued them.
             trend, data = "ct", read("ct", joint.period)
