@@ -75,7 +75,7 @@ def test_the_maximum_is_that_of_the_literal_likelihood(options):
 
 @pytest.mark.parametrize(
     ("dynamics", "name"),
-    [({"ma": -0.6}, "own MA lag 1"), ({"ar": [[0.9, 0], [0, 0]]}, "error lag 1")],
+    [({"ma": -0.6}, "own MA(1)"), ({"ar": [[0.9, 0], [0, 0]]}, "error lag 1")],
 )
 def test_a_chosen_model_is_at_the_maximum_of_the_literal_likelihood(dynamics, name):
     y, x = Stress((0, 1), unseen=100, **dynamics).draw(np.random.default_rng(0), 1, 300)[0]
@@ -114,7 +114,7 @@ def test_a_moving_average_reaches_every_result(tmp_path):
     data = pair(400, (0.3, 1), ma=-0.6)
     results = model_of(data).fit("mle", integer_orders=False, cov_kwds={"draws": 39})
     assert (results.lags, results.ma_lags) == ([], [1])
-    assert "own MA lag 1" in results.summary().as_text()
+    assert "own MA(1)" in results.summary().as_text()
     lower, upper = np.asarray(results.d_conf_int()).T
     assert ((lower < [0.3, 1]) & (upper > [0.3, 1])).all()
     assert results.test_whiteness().pvalue > 0.01
@@ -139,7 +139,7 @@ def test_a_moving_average_reaches_every_result(tmp_path):
         (LagModel.full(3, (1,)) | LagModel.own(3, (4,), [0]), {"burn": 2}),
         (LagModel.full(3, (1,)), {"loose_start": True}),
         (LagModel(3, averaged=(0, 2)), {"burn": 2}),
-        (LagModel(3, averaged=(0, 1, 2)), {"loose_start": True}),
+        (LagModel(3, averaged=(0, 1, 2)) | LagModel.own(3, (1,), [0]), {"loose_start": True}),
     ],
 )
 def test_the_derivatives_are_exact(lag_model, start):
@@ -200,6 +200,9 @@ def test_integer_orders_give_johansens_slope():
     johansen = -VECM(data.to_numpy(), k_ar_diff=2, deterministic="ci").fit().beta[1, 0]
     results = model_of(data).fit("mle", d_resid=0, d_exog=1, lags=2, burn=3, **QUICK)
     assert results.params["tb3ms"] == pytest.approx(johansen, abs=0.03)
+    chosen = model_of(data).fit("mle", d_resid=0, d_exog=1, **QUICK)
+    assert chosen.candidates.loc[0, "short_run"].startswith("VAR")
+    assert chosen.params["tb3ms"] == pytest.approx(johansen, abs=0.03)
 
 
 def test_a_system_pools_its_orders():

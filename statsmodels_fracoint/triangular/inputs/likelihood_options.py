@@ -107,6 +107,9 @@ def _choice(
     spare = kept - max(equation.size for equation in system.equations)
     rival = selected_dynamics(criterion, size, spare)
     season = season if season and spare >= _FEWEST_YEARS * season else None
+    if own_lags is None and not orders.members:
+        # Own lags are there to compete cheaply with free orders. If wrong, they bias the slopes.
+        own_lags = False
     return choice.with_models(lag_candidates(system, rival.max_lags, season, own_lags)), rival
 
 

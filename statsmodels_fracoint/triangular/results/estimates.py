@@ -204,7 +204,7 @@ class EstimatedResults(ParameterResults):
         fitted, d = self._fitted, np.abs(self._fitted.d)
         if (sizes := order_error_sizes(fitted)) is not None:
             return self._by_equation(tail_shares(sizes, d))
-        pvalues = 2 * special.ndtr(-d / fitted.d_bse)
+        pvalues = 2 * special.ndtr(-d / self.d_bse.to_numpy())
         for i, pvalue in fitted.profiles.order_pvalues.items() if fitted.profiles else ():
             pvalues[i] = pvalue
         return self._by_equation(pvalues)

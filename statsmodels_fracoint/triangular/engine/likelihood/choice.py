@@ -71,8 +71,11 @@ def lag_candidates(
     if own_lags is not False:
         models += [LagModel.own(size, lags, relations) for lags in lag_sets[:2]]
         models += [LagModel.own(size, lags, range(size)) for lags in lag_sets + seasonal]
+    if own_lags is not False and longest:
         groups = relations, regressors, range(size)
-        models += [LagModel(size, averaged=tuple(group)) for group in groups if longest]
+        models += [LagModel(size, averaged=tuple(group)) for group in groups]
+        # Without this, only a high order could stand for slow adjustment beside a moving average.
+        models += [models[-1] | LagModel.own(size, (1,), relations)]
     if own_lags is not True:
         models += [LagModel.full(size, lags) for lags in lag_sets + seasonal[1:2]]
     return [model for model in models if len(model) <= MAX_LAG_COEFFICIENTS]

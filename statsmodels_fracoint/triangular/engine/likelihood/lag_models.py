@@ -11,17 +11,18 @@ from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
 from statsmodels_fracoint.core.numerics.varma import Lags
 
 Entry = tuple[int, int, int]
-# A moving average with a unit root would cancel a whole order.
-LARGEST_AVERAGE = 0.8
-_AVERAGES = LARGEST_AVERAGE * np.array(sorted(range(-8, 9), key=abs)) / 8
+# A moving average with a unit root would cancel a whole order. Positive ones are left to the lags.
+AVERAGE_BOUNDS = -0.8, 0.0
+_AVERAGES = np.linspace(*AVERAGE_BOUNDS, 9)
 
 
 @dataclass(frozen=True)
 class LagModel:
     """The free coefficients among `size` equations.
 
-    They are either autoregressive `entries`, each as (lag, equation, lagged equation), or else
-    belong to the `averaged` equations, which have an MA(1) in their own innovations.
+    The `averaged` equations have an MA(1) in their own innovations. Its coefficients come first,
+    and then the `entries`, each as (lag, equation, lagged equation). Beside a moving average,
+    those can only be own first lags.
     """
 
     size: int
@@ -59,8 +60,8 @@ class LagModel:
         """The autoregressive matrices up to the `longest` lag, and the moving average's one."""
         ar, ma = (np.zeros((len(coefficients), n, self.size, self.size)) for n in (longest, 1))
         lag, to, source = np.array(self.entries, dtype=int).reshape(-1, 3).T
-        ar[:, lag - 1, to, source] = coefficients[:, : len(self.entries)]
         ma[:, 0, self.averaged, self.averaged] = coefficients[:, : len(self.averaged)]
+        ar[:, lag - 1, to, source] = coefficients[:, len(self.averaged) : len(self)]
         return ar, ma
 
     @cached_property
@@ -111,14 +112,23 @@ class LagModel:
         return coefficients, whitener @ moments[:, rows[:, None], rows] @ transpose(whitener)
 
     def _best_averages(self, moments: Array, lags: Lags) -> tuple[Array, Array]:
-        """The best moving averages on a grid, each inverted as far as the `lags` reach."""
-        weights = (-_AVERAGES[:, None]) ** np.r_[0, lags]
-        best = np.zeros((len(moments), self.size), dtype=int)
-        for i in self.averaged:
-            own = moments[:, i :: self.size, i :: self.size]
-            best[:, i] = np.vecdot(weights @ own, weights).argmin(axis=-1)
-        whitener = (weights[best][..., None] * np.eye(self.size)[:, None]).reshape(*best.shape, -1)
-        return _AVERAGES[best[:, self.averaged]], whitener @ moments @ transpose(whitener)
+        """The best moving averages on a grid, each inverted as far as the `lags` run unbroken."""
+        size, everyone = self.size, np.arange(len(moments))
+        reach = 1 + np.count_nonzero(np.equal(lags, 1 + np.arange(len(lags))))
+        moments, lagged = moments[:, : reach * size, : reach * size], self.positions[1]
+        averages, roots = np.zeros((2, len(moments), size))
+        whitener = np.zeros((len(moments), size, reach * size))
+        for i in range(size):
+            grid, own = _AVERAGES if i in self.averaged else np.zeros(1), moments[:, i::size, i::size]
+            now = (-grid[:, None]) ** np.arange(reach)
+            before = np.pad(now[:, :-1], [(0, 0), (1, 0)])
+            root = np.vecdot(before @ own, now) / np.vecdot(before @ own, before) * (i in lagged)
+            filters = now - root[..., None] * before
+            best = np.vecdot(filters @ own, filters).argmin(axis=-1)
+            averages[:, i], roots[:, i] = grid[best], root[everyone, best]
+            whitener[:, i, i::size] = filters[everyone, best]
+        coefficients = np.c_[averages[:, self.averaged], roots[:, lagged]]
+        return coefficients, whitener @ moments @ transpose(whitener)
 
     @cached_property
     def _slots(self) -> tuple[Array, Array]:

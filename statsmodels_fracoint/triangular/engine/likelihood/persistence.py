@@ -25,6 +25,7 @@ from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve
 
 # An order's other basin lies about one away, and is wider than this step.
 _GRID = np.arange(-5, 6) / 4
+_BEYOND = np.outer([-1, 1], [0.25, 0.5, 1])
 _PRECISE = 0.01
 _STANDARD_ERRORS = np.array([-4.5, -2.2, 2.2, 4.5])
 _POINTS_IN_INTERVAL = 9
@@ -43,9 +44,11 @@ def order_curve(likelihood: Likelihood, members: Array, factor: float, target: f
     wide = centre + np.array([-1, 1]) if scale < _PRECISE else np.round(4 * centre) / 4 + _GRID
     values = np.r_[wide, centre + scale * _STANDARD_ERRORS]
     curve = ScoreCurve(np.array([centre]), np.zeros(1), limits)
-    return refine(
-        score, extend(score, [curve], [np.unique(np.clip(values, *limits))]), target, 0.01
-    )[0]
+    (curve,) = extend(score, [curve], [np.unique(np.clip(values, *limits))])
+    # Where an end of the grid is accepted, the interval would otherwise run on to the limit.
+    beyond = (curve.values[[0, -1], None] + _BEYOND)[curve.scores[[0, -1]] <= target]
+    values = np.setdiff1d(np.clip(beyond, *limits), curve.values)
+    return refine(score, extend(score, [curve], [values]), target, 0.01)[0]
 
 
 def order_limits(likelihood: Likelihood, i: int) -> tuple[float, float]:

@@ -58,13 +58,19 @@ def fit_null(likelihood: Likelihood, hypothesis: Hypothesis, rows: Array | None 
 
     models = _null_models(choice, hypothesis)
     search = Search(samples, choice.with_models(models), cases, effort)
-    # The best model's counterpart starts from the best fit, and its added lags cost nothing.
+    # The best model's counterpart starts from the best fit.
     counterpart = np.array([search.choice.models.index(model) for model in models])[best.model]
     nearby = search.starts(counterpart, 0, best.points[:, : len(samples.system)])
-    found = search.from_scratch(pilot, nearby).best()
-    paid = search.choice.penalties[found.model if hypothesis.lags is not None else counterpart, 0]
-    reference = best.criterion - choice.penalties[best.model, 0] + paid
-    return NullFit(search, found, _excess(found.criterion, reference))
+    fits, penalties = search.from_scratch(pilot, nearby), search.choice.penalties[:, 0]
+    paid = choice.penalties[best.model, 0][fits.case]
+    waived = penalties[fits.model] - paid
+    if hypothesis.lags is None:
+        # A null model may grow to the size of the counterpart at no cost.
+        waived = np.clip(waived, 0, penalties[counterpart][fits.case] - paid)
+        found = fits._replace(criterion=fits.criterion - waived).best()
+    else:
+        found = fits._replace(criterion=fits.criterion - waived).take(fits.leaders())
+    return NullFit(search, found, _excess(found.criterion, best.criterion))
 
 
 def adjusted(likelihood: Likelihood, null: NullFit) -> Array:
@@ -89,21 +95,22 @@ def order_ratios(
 
 
 def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
-    """Each model's counterpart under a hypothesis on orders or lags.
+    """Each model's counterpart under a hypothesis on orders or lags, and then any alternatives.
 
-    Where lags are chosen, an equation whose order is tested gets its own first lag, or in a model
-    of moving averages its own such term. A criterion drops that coefficient whenever another order
-    can stand in for it, and the true order is then rejected.
+    Where lags are chosen, an equation whose order is tested gets its own first lag, or else a
+    moving average. A criterion drops such a term whenever another order can stand in for it, and
+    the true order is then rejected.
     """
     if hypothesis.lags is not None:
         return [model.within(*hypothesis.lags) for model in choice.models]
     if len(choice.models) == 1:
         return list(choice.models)
     assert hypothesis.orders is not None
-    tested = np.flatnonzero(np.isfinite(np.atleast_2d(hypothesis.orders)[0]))
+    tested = np.flatnonzero(np.isfinite(np.atleast_2d(hypothesis.orders)[0])).tolist()
     size = len(choice.orders.known)
-    lag, average = LagModel.own(size, (1,), tested), LagModel(size, averaged=tuple(tested.tolist()))
-    return [model | (average if model.averaged else lag) for model in choice.models]
+    lag, average = LagModel.own(size, (1,), tested), LagModel(size, averaged=tuple(tested))
+    models = [model | lag for model in choice.models]
+    return models + [model | average for model in choice.models if not model.entries]
 
 
 def _excess(null: Array, free: Array) -> Array:

@@ -17,7 +17,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.cases import Cases, Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice, classical_orders
 from statsmodels_fracoint.triangular.engine.likelihood.descent import Region, descend
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance
-from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LARGEST_AVERAGE, LagModel
+from statsmodels_fracoint.triangular.engine.likelihood.lag_models import AVERAGE_BOUNDS, LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 
 # A start this close in every order to where an earlier descent ended lies in the same basin.
@@ -130,9 +130,9 @@ class Search:
         span = np.tile(np.eye(count + len(model)), (len(fixed), 1, 1))
         span[:, :size, :size] = pools * is_free[:, None]
         span[:, size:count, size:count] = cases.projector
-        upper = np.full(span.shape[:2], np.inf)
-        upper[:, count : count + len(model.averaged)] = LARGEST_AVERAGE
-        lower = -upper
+        lower, upper = np.full(span.shape[:2], -np.inf), np.full(span.shape[:2], np.inf)
+        averages = slice(count, count + len(model.averaged))
+        lower[:, averages], upper[:, averages] = AVERAGE_BOUNDS
         lower[:, :size] = np.where(is_free, cases.lower, fixed)
         upper[:, :size] = np.where(is_free, orders.spread(orders.box[1][None], np.inf), fixed)
         return Region(span, lower, upper)
@@ -159,7 +159,7 @@ class Search:
             cold = cases.take(is_cold)
             coordinates[is_cold] += self._term_changes(cold, d[is_cold], coordinates[is_cold])
         if (lacking := np.isnan(coefficients).any(axis=-1)).any():
-            lags = model.lags or _LAGS_FOR_AVERAGES
+            lags = _LAGS_FOR_AVERAGES if model.averaged else model.lags or (1,)
             moments = self._moments(cases.rows[lacking], points[lacking], lags)
             coefficients[lacking] = model.least_squares(moments, lags)[0]
         return points

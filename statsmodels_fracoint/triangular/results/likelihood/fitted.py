@@ -190,8 +190,9 @@ def _candidates(layout: Layout, plan: Plan, search: Search, fits: Fits) -> pd.Da
 def _describe_model(model: LagModel) -> str:
     if model.averaged:
         # Relations come first among the equations.
-        whose = "own" if len(model) == model.size else "regressor" if model.averaged[0] else "error"
-        return f"{whose} MA lag 1"
+        whose = "regressor" if model.averaged[0] else "error"
+        whose = "own" if len(model.averaged) == model.size else whose
+        return f"{whose} MA(1)" + ", error lag 1" * bool(model.entries)
     if not model.lags:
         return "none"
     lags = f"lag{'s' * (len(model.lags) > 1)} {describe_lags(model.lags)}"
