@@ -72,8 +72,7 @@ def lag_candidates(
         models += [LagModel.own(size, lags, relations) for lags in lag_sets[:2]]
         models += [LagModel.own(size, lags, range(size)) for lags in lag_sets + seasonal]
     if own_lags is not False and longest:
-        groups = relations, regressors, range(size)
-        models += [LagModel(size, averaged=tuple(group)) for group in groups]
+        models += [LagModel(size, averaged=tuple(group)) for group in (regressors, range(size))]
         # Without this, only a high order could stand for slow adjustment beside a moving average.
         models += [models[-1] | LagModel.own(size, (1,), relations)]
     if own_lags is not True:

@@ -71,12 +71,13 @@ def descend(
         is_done, least = gain < tolerance, near.value - 3 * gain - _UNFORESEEN_GAIN
         is_hopeless = ~is_done & ~(least <= ceiling[moved])
         # The last step is short enough to be taken on trust.
-        last = moved[is_done & (np.abs(step[moved] * is_bounded[moved]) < 0.05).all(axis=-1)]
+        is_last = is_done & (np.abs(step[moved] * is_bounded[moved]) < 0.05).all(axis=-1)
+        last = moved[is_last]
         points[last] = trial[last]
-        value[last] = hope[last] = value[last] - gain[np.isin(moved, last)]
+        value[last] = hope[last] = value[last] - gain[is_last]
         hope[moved[is_hopeless]] = least[is_hopeless]
         retried = failed[np.abs(step[failed]).max(axis=-1, initial=0) > 1e-9]
-        active = np.sort(np.r_[moved[~is_done & ~is_hopeless], retried])
+        active = np.sort(np.append(moved[~is_done & ~is_hopeless], retried))
         if not len(active):
             break
     return Descent(points, value, hope)
@@ -93,8 +94,11 @@ def principal_axes(near: Expansion, directions: Array) -> tuple[Array, Array]:
     scale = np.where(is_open, 1 / np.sqrt(np.where(is_open, lengths, 1.0)), 0.0)
     padding = np.where(is_open, 1e-11, 1.0)[..., None] * np.eye(metric.shape[-1])
     root = cholesky(metric * scale[:, None] * scale[..., None] + padding)
-    unit = (directions * scale[:, None]) @ transpose(np.nan_to_num(inverse(root)))
-    curvatures, axes = np.linalg.eigh(np.nan_to_num(transpose(unit) @ near.hessian @ unit))
+    unit = (directions * scale[:, None]) @ transpose(inverse(root))
+    hessian = transpose(unit) @ near.hessian @ unit
+    failed = ~np.isfinite(hessian.sum(axis=(1, 2)))
+    unit[failed] = hessian[failed] = 0.0
+    curvatures, axes = np.linalg.eigh(hessian)
     return unit @ axes, curvatures
 
 

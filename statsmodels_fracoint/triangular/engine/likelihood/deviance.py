@@ -54,6 +54,7 @@ class Deviance:
         self._rows = np.r_[derived, self._errors[place * size + source]]
         self._columns = np.r_[(blocks * size + self._owner).ravel(), to]
         self._signs = np.r_[np.ones(len(derived)), -np.ones(len(model.entries))]
+        self._equations = np.r_[self._owner, :size]
         self._pairs = np.nonzero(source[:, None] == self._owner)
 
     def expand(self, rows: Array, points: Array) -> Expansion:
@@ -74,7 +75,7 @@ class Deviance:
         lagged = self._lagged(filtered, u, averages)
         # No lags reach the first period, so its weight applies to the errors themselves.
         weights, unweighted = samples.first_weights[rows], lagged[:, 0, :, 0].copy()
-        lagged[:, 0, :, 0] *= weights[:, np.r_[self._owner, :size]]
+        lagged[:, 0, :, 0] *= weights[:, self._equations]
         stacked = lagged.reshape(len(rows), -1, lagged.shape[-1])
         moments = gram(stacked[..., samples.burn :])
         if samples.burn:
@@ -117,7 +118,8 @@ class Deviance:
             own = filtered[:, 0, where.start + i : where.stop + i]
             np.negative(own, out=now[:, size + where.start : size + where.stop])
         for j, i in enumerate(self.model.averaged):
-            rows = np.r_[np.flatnonzero(self._owner[:first] == i), count + i]
+            rows = self._equations == i
+            rows[first + j] = False
             now[:, rows] = _unaverage(now[:, rows], averages[:, j])
             earlier = lag(now[:, count + i, None], 1)
             now[:, first + j, None] = -_unaverage(earlier, averages[:, j])

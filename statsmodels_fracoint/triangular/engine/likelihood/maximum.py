@@ -133,7 +133,7 @@ class Likelihood:
         coordinates = np.linalg.solve(np.nan_to_num(self.samples.to_params), shift)[..., 0]
         starts = []
         for number, model in enumerate(models):
-            if model.lags in ((), (1,)) or len(models) == 1:
+            if (model.lags in ((), (1,)) and not model.averaged) or len(models) == 1:
                 starts.append(search.starts(number, 0, np.where(np.isnan(d), self.pilot, d)))
                 starts[-1].points[:, size : size + params.shape[-1]] = coordinates
         lagged = int(search.seeds(self.pilot).model[-1])

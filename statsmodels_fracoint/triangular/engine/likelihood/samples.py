@@ -4,7 +4,7 @@ The fractional part of the filter is smooth in the order, so a dozen Chebyshev t
 its derivatives, to about seven digits. The whole part is a plain difference.
 """
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -49,7 +49,7 @@ class Samples:
     def __len__(self) -> int:
         return len(self.z)
 
-    @property
+    @cached_property
     def coefficient_rows(self) -> Array:
         """Where the terms and regressors lie among the `filtered` rows."""
         return np.arange(len(self.system.owner)) + self.system.owner
@@ -124,7 +124,7 @@ def _derivatives(degree: int) -> Array:
 
 def _difference_in_place(block: Array, times: Array) -> None:
     """Difference each member of `block` so many `times`; where they are negative, sum it."""
-    for count in np.unique(times[np.abs(times) > 0]):
+    for count in set(times[np.abs(times) > 0].tolist()):
         due = times == count
         part = block if due.all() else block[due]
         for _ in range(int(abs(count))):

@@ -189,9 +189,7 @@ def _candidates(layout: Layout, plan: Plan, search: Search, fits: Fits) -> pd.Da
 
 def _describe_model(model: LagModel) -> str:
     if model.averaged:
-        # Relations come first among the equations.
-        whose = "regressor" if model.averaged[0] else "error"
-        whose = "own" if len(model.averaged) == model.size else whose
+        whose = "own" if len(model.averaged) == model.size else "regressor"
         return f"{whose} MA(1)" + ", error lag 1" * bool(model.entries)
     if not model.lags:
         return "none"
