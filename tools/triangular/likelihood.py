@@ -33,7 +33,7 @@ from statsmodels_fracoint.triangular.inputs.layout import Layout, regressors_fro
 from statsmodels_fracoint.triangular.inputs.likelihood_options import check_options
 from tools.common import run, show
 from tools.timing import cpu_seconds
-from tools.triangular.stress import HELD_OUT, TUNING, Stress, own
+from tools.triangular.stress import FRESH, HELD_OUT, TUNING, Stress, own
 
 CHI_SQUARE = 3.841
 TWO_STEP = ("weighted", "gls_time")
@@ -137,7 +137,7 @@ def table(designs, nobs, draws):
 
 def tables():
     """A study for each set of designs and each sample size."""
-    sets = {"tuning": TUNING, "held_out": HELD_OUT}
+    sets = {"tuning": TUNING, "held_out": HELD_OUT, "fresh": FRESH}
     return {
         f"{name}_{nobs}": lambda draws, designs=designs, nobs=nobs: table(designs, nobs, draws)
         for name, designs in sets.items()
