@@ -209,12 +209,13 @@ class FractionalCointModel(TriangularModel):
         lags : int, list of int or {"aic", "bic", "hqic", "lr"}, optional
             The VAR of the GLS methods and of "css": its order, its lags, or a criterion; "lr"
             drops lags until a likelihood ratio is significant at 5%. The default is "bic", or 0
-            with `ma_lags`. For "mle" a criterion also weighs own lags and a seasonal lag.
+            with `ma_lags`. For "mle" a criterion also weighs own lags, a seasonal lag and a
+            negative moving average, and allows for a start out of equilibrium.
         ma_lags : int or list of int
             The moving-average order or lags, for the GLS methods.
         own_lags : bool, optional
             For "mle": each equation has only its own lags (True), or a full VAR (False). By
-            default a criterion chooses, and given `lags` are a VAR.
+            default a criterion chooses; given `lags`, or known orders throughout, mean a VAR.
         integer_orders : bool, optional
             For "mle": whether the criterion may set the error's order to 0 and the regressors'
             to 1. By default it may, unless `lags` are given.

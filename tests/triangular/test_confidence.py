@@ -8,6 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import order_ratios
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.inversion import trace
 from tests.samples import model_of, pair
@@ -28,11 +30,15 @@ def test_intervals_tests_and_the_summary_agree(results):
             assert results.lr_test({"x": end}).pvalue == pytest.approx(alpha, rel=0.03)
     for test in (results.lr_test, results.wald_test, results.t_test):
         assert test("const = 0").pvalue == pytest.approx(results.pvalues["const"], rel=1e-3)
-    upper = results.d_conf_int().loc["y", 1]
-    assert results.lr_test(d_resid=upper).pvalue == pytest.approx(0.05, rel=0.1)
+    of_error, of_x = results.d_conf_int()[1]
+    assert results.lr_test(d_exog=of_x).pvalue == pytest.approx(0.05, rel=0.1)
+    # The error's ends at the ceiling of the spare moving average, where the statistic jumps.
+    inside, outside = (results.lr_test(d_resid=of_error + step).pvalue for step in (-0.01, 0.01))
+    assert inside > 0.05 > outside
     assert results.bse["x"] == pytest.approx(np.ptp(results.conf_int().loc["x"]) / 3.92, rel=1e-3)
     text = results.summary(xname=["level", "slope"], yname="price").as_text()
     assert all(f"{end:.4f}" in text for end in results.conf_int().loc["x"])
+    assert "P>|z|" not in text
     assert all(word in text for word in ("slope", "price error", "candidates", "likelihood ratio"))
 
 
@@ -99,6 +105,35 @@ def test_the_interval_of_an_order_allows_for_a_root(root):
     assert ((ratios <= 3.84).mean() > 0.87).all()
 
 
+@pytest.mark.simulation
+def test_the_interval_of_an_order_allows_for_a_moving_average():
+    # With autoregressions alone, these intervals cover less than half the time.
+    cell = Cell(Stress((0.3, 1), ma=-0.6), 150)
+    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
+    assert ((ratios <= 3.84).mean() > 0.87).all()
+
+
+@pytest.mark.simulation
+def test_a_spare_moving_average_does_not_hide_cointegration():
+    # Free of charge at any order, it would keep an order of one in a quarter of these samples.
+    cell = Cell(Stress((0.2, 1)), 150)
+    likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 100, 150))
+    assert (order_ratios(likelihood, np.array([0]), np.ones(1)) > 3.84).mean() > 0.93
+
+
+def test_an_order_is_followed_beyond_the_first_grid():
+    results = model_of(pair(100, (0, 1))).fit("mle", lags=0, cov_type="asymptotic")
+    likelihood, error = results._refits.likelihood, np.array([0])
+    factor = order_ratios(likelihood, error, np.array([1.6]))[0] / 4
+    assert order_curve(likelihood, error, factor, 2).hull(2)[1] == pytest.approx(1.6, abs=0.05)
+
+
+def test_an_order_at_its_floor_has_a_pvalue():
+    results = model_of(pair(70, ar=-0.4, rng=1)).fit("mle", lags=1, cov_kwds={"draws": 0})
+    assert results._fitted.on_bound[1]
+    assert results.d_pvalues["x"] < 0.05
+
+
 def test_slow_adjustment_is_not_read_as_memory():
     model = model_of(pair(1000, (0, 1), ar=own(0.5 ** (1 / 20))))
     results = model.fit("mle", cov_type="asymptotic")
@@ -123,7 +158,7 @@ def test_a_half_life_warns_only_if_the_data_cannot_bound_it(recwarn):
 
 def test_known_orders_leave_the_interval_of_an_autoregression():
     results = model_of(pair(500, (0, 1), ar=own(0.9))).fit(
-        "mle", d_resid=0, d_exog=1, cov_type="asymptotic"
+        "mle", d_resid=0, d_exog=1, own_lags=True, cov_type="asymptotic"
     )
     root, ends = results.short_run.ar[0, 0, 0], np.array(results.half_life_conf_int())
     # The other equation's innovations, correlated 1/2, explain a quarter of the variance.

@@ -101,7 +101,7 @@ def test_a_chosen_model_is_at_the_maximum_of_the_literal_likelihood(dynamics, na
 
 
 def test_a_start_out_of_equilibrium_does_not_distort_the_test():
-    # Taking the first error for an innovation gives a mean of 2.2.
+    # Taking the first error for an innovation gives a mean above 2.
     design = Stress((0, 1), ar=[[0.95, 0], [0, 0]], unseen=200)
     z = design.draw(np.random.default_rng(0), 300, 500)
     plan = fc.FractionalCointModel(*z[0]).fit("mle", d_resid=0, d_exog=1, **QUICK)._refits.plan

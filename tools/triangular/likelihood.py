@@ -5,6 +5,7 @@ samples together give the critical value (Giacomini, Politis and White, 2013).
 """
 
 import warnings
+from dataclasses import astuple
 
 import numpy as np
 import pandas as pd
@@ -145,11 +146,30 @@ def tables():
     }
 
 
+def whole_bootstraps(draws, nobs=150, each=19):
+    """The Wald tests' sizes under the VARs, where each sample has a bootstrap of its own."""
+    rows = {}
+    for name in ("(0.3, 1), VAR(1)", "(0.1, 1), VAR(1)"):
+        cell = Cell((TUNING | FRESH)[name], nobs)
+
+        def rejections(z, rng, cell=cell):
+            world = Worlds(cell.system, z, cell.plans["mle"]).for_wald(cell.slopes)
+            both, found = np.concatenate([z, world.draw(rng, each, False)]), {}
+            for method in TWO_STEP:
+                fit = Fitter(cell.system, both).fit(cell.plans[method])
+                statistics = cell.slopes.wald(fit.params, fit.cov).reshape(1 + each, -1)
+                found[method] = statistics[0] > statistics[1:].max(axis=0)
+            return found
+
+        rows[name] = cell.outcomes(rejections, draws, 0).mean()
+    show(pd.DataFrame(rows).T.rename_axis("design"))
+
+
 def orders(draws):
     """Coverage of the orders of the error and of the first regressor."""
     rows = {}
-    for seed, (name, design) in enumerate((TUNING | HELD_OUT | PERSISTENT).items()):
-        for nobs in (64, 150):
+    for seed, (name, design) in enumerate((TUNING | HELD_OUT | PERSISTENT | FRESH).items()):
+        for nobs in SHARES:
             cell = Cell(design, nobs)
             found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws // 2, seed)
             rows.setdefault(name, {}).update((found <= CHI_SQUARE).mean().add_suffix(f", {nobs}"))
@@ -159,9 +179,12 @@ def orders(draws):
 def half_life_coverage(draws):
     """Coverage of half_life_conf_int at n = 150, a whole fit at a time."""
     rows = []
-    for seed, (name, design) in enumerate(PERSISTENT.items()):
+    for seed, (name, design) in enumerate((PERSISTENT | FRESH).items()):
         model = design.short_run
         true = own_half_life(Varma(model.cov, model.ar, model.ma), np.array(design.d, float), 0)
+        # Noise has no half-life of its own, and a first response under 1/2 leaves little to cover.
+        if design.noise or true < 1:
+            continue
         samples = design.draw(np.random.default_rng(seed), draws // 5, 150)
         fits = (fc.FractionalCointModel(y, x).fit("ols") for y, x in samples)
         lower, upper = np.array([fit.half_life_conf_int() for fit in fits]).T
@@ -182,8 +205,8 @@ def slow_adjustment(draws):
             }
             return {
                 method: [
-                    own_half_life(Varma(cov, ar, ar[:0]), d, 0)
-                    for cov, ar, d in zip(fit.short_run.cov, fit.short_run.ar, fit.d, strict=True)
+                    own_half_life(Varma(*parts), d, 0)
+                    for *parts, d in zip(*astuple(fit.short_run), fit.d, strict=True)
                 ]
                 for method, fit in found.items()
             }
@@ -194,26 +217,34 @@ def slow_adjustment(draws):
 
 
 def speed(draws):
-    """The plain summary, as a multiple of one FMOLS fit of the same sample."""
+    """The plain summary of several samples, as a multiple of one FMOLS fit of each."""
     rows = []
-    for name, nobs in [
-        ("(0.2, 1.2)", 256),
-        ("(0, 1), AR 0.6", 256),
-        ("(0.7, 1)", 256),
-        ("(0.2, 1.2)", 10**5),
+    for name, nobs, count in [
+        ("(0.2, 1.2)", 256, 5),
+        ("(0, 1), AR 0.6", 256, 5),
+        ("(0.7, 1)", 256, 5),
+        ("(0.2, 1.2)", 10**5, 1),
     ]:
-        y, x = TUNING[name].draw(np.random.default_rng(0), 1, nobs)[0]
-        model = fc.FractionalCointModel(y, x)
-        ours, peer = cpu_seconds(
-            lambda model=model: model.fit("mle", cov_kwds={"progress": False}).summary(),
-            lambda y=y, x=x: FullyModifiedOLS(y, x[:, None]).fit(),
-            turns=3 if nobs < 1000 else 1,
-        )
-        rows.append((name, nobs, ours, round(ours / peer)))
-    show(pd.DataFrame(rows, columns=["design", "n", "seconds", "FMOLS fits"]), 1)
+        times = [
+            _seconds(y, x) for y, x in TUNING[name].draw(np.random.default_rng(0), count, nobs)
+        ]
+        ours, peer = np.transpose(times)
+        ratios = np.quantile(ours / peer, [0, 0.5, 1]).round().astype(int)
+        rows.append((name, nobs, np.median(ours), *ratios))
+    columns = ["design", "n", "seconds", "FMOLS fits, least", "median", "most"]
+    show(pd.DataFrame(rows, columns=columns), 1)
+
+
+def _seconds(y, x):
+    model = fc.FractionalCointModel(y, x)
+    return cpu_seconds(
+        lambda: model.fit("mle", cov_kwds={"progress": False}).summary(),
+        lambda: FullyModifiedOLS(y, x[:, None]).fit(),
+        turns=1,
+    )
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = [orders, half_life_coverage, slow_adjustment, speed]
+    studies = [whole_bootstraps, orders, half_life_coverage, slow_adjustment, speed]
     run(__doc__, tables() | {study.__name__: study for study in studies}, draws=400)

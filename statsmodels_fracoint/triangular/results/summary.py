@@ -52,20 +52,24 @@ def summarize(
     summary.add_facts(list(_facts(fitted, series[0] if len(equations) == 1 else None)))
     intervals = results.conf_int(alpha)
 
+    has_z = not (isinstance(fitted, FittedLikelihood) and fitted.profiles)
+
     def add(short: list[str], at: slice, heading: str) -> None:
         labels = [
             own if new == old else new
             for own, old, new in zip(short, names[at], shown[at], strict=True)
         ]
         params, bse, pvalues = results.params[at], results.bse[at], results.pvalues[at]
-        add_coefficients(summary, labels, params, bse, pvalues, intervals[at], alpha, heading)
+        add_coefficients(
+            summary, labels, params, bse, pvalues, intervals[at], alpha, heading, has_z
+        )
 
     for i, where in enumerate(fitted.system.slices[: layout.relations]):
         add(layout.term_names(i), where, f"Equation {series[i]}" if len(equations) > 1 else "")
     rest = slice(fitted.system.slices[layout.relations].start, len(results.params))
     if layout.param_names[rest]:
         add(layout.param_names[rest], rest, "Common trends")
-    header = ["", "d", "std err", "P>|z|", *interval_headers(alpha)]
+    header = ["", "d", "std err", "P>|z|" if has_z else "p-value", *interval_headers(alpha)]
     labels = data_checks.order_labels(replace(layout, names=series), article="")
     summary.add_table(header, _order_rows(results, labels, alpha), title="Orders of integration")
     add_gap_table(summary, fitted, alpha)
@@ -159,7 +163,7 @@ def _likelihood_notes(fitted: FittedSystem) -> list[str]:
     if fitted.cov_type == "likelihood":
         notes.append(
             "Intervals and p-values come from the likelihood ratio; a standard error is the "
-            "half-width of the 95% interval over 1.96."
+            "half-width of a bounded 95% interval over 1.96."
         )
     if any(
         known is None and d.is_integer()

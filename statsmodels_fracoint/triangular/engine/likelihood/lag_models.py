@@ -119,7 +119,10 @@ class LagModel:
         averages, roots = np.zeros((2, len(moments), size))
         whitener = np.zeros((len(moments), size, reach * size))
         for i in range(size):
-            grid, own = _AVERAGES if i in self.averaged else np.zeros(1), moments[:, i::size, i::size]
+            grid, own = (
+                _AVERAGES if i in self.averaged else np.zeros(1),
+                moments[:, i::size, i::size],
+            )
             now = (-grid[:, None]) ** np.arange(reach)
             before = np.pad(now[:, :-1], [(0, 0), (1, 0)])
             root = np.vecdot(before @ own, now) / np.vecdot(before @ own, before) * (i in lagged)

@@ -22,6 +22,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 from statsmodels_fracoint.triangular.engine.likelihood.search import QUICK, THOROUGH, Search
 from statsmodels_fracoint.triangular.engine.system import System
 
+# Halfway to where a unit root in the lags would stand in for a whole order.
+FARTHEST_FROM_PILOT = 0.5
 # Scores are differences over this share of a standard error.
 _SCORE_STEP = 1e-3
 
@@ -117,7 +119,9 @@ class Likelihood:
         if not (self.choice.lags and self.choice.has_floors):
             return np.broadcast_to(lower, self.pilot.shape)
         of_error = np.where(self.pilot > 0.5, 0.0, -np.inf)
-        floor = np.where(classical_orders(self.system) > 0, self.pilot - 0.5, of_error)
+        floor = np.where(
+            classical_orders(self.system) > 0, self.pilot - FARTHEST_FROM_PILOT, of_error
+        )
         if self._rival is not None:
             floor = np.fmin(floor, self._rival[1] - 0.25)
         for members in orders.members:

@@ -10,7 +10,11 @@ from statsmodels_fracoint.core.numerics.varma import Lags
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
-from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, log_information
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
+    FARTHEST_FROM_PILOT,
+    Likelihood,
+    log_information,
+)
 from statsmodels_fracoint.triangular.engine.likelihood.search import PRECISE, QUICK, Search
 
 
@@ -62,14 +66,19 @@ def fit_null(likelihood: Likelihood, hypothesis: Hypothesis, rows: Array | None 
     counterpart = np.array([search.choice.models.index(model) for model in models])[best.model]
     nearby = search.starts(counterpart, 0, best.points[:, : len(samples.system)])
     fits, penalties = search.from_scratch(pilot, nearby), search.choice.penalties[:, 0]
-    paid = choice.penalties[best.model, 0][fits.case]
-    waived = penalties[fits.model] - paid
-    if hypothesis.lags is None:
-        # A null model may grow to the size of the counterpart at no cost.
-        waived = np.clip(waived, 0, penalties[counterpart][fits.case] - paid)
-        found = fits._replace(criterion=fits.criterion - waived).best()
-    else:
-        found = fits._replace(criterion=fits.criterion - waived).take(fits.leaders())
+    paid = choice.penalties[best.model, 0]
+    if hypothesis.lags is not None:
+        found = fits.best()
+        reference = best.criterion - paid + penalties[found.model]
+        return NullFit(search, found, _excess(found.criterion, reference))
+
+    # A null model may grow to the size of the counterpart at no cost.
+    waived = np.minimum(penalties[fits.model], penalties[counterpart][fits.case]) - paid[fits.case]
+    # But an order one too high and a moving average that undoes it fit any short sample.
+    is_high = (hypothesis.orders > pilot + FARTHEST_FROM_PILOT).any(axis=-1)
+    is_averaged = np.array([bool(model.averaged) for model in search.choice.models])
+    waived[is_high[fits.case] & is_averaged[fits.model]] = 0.0
+    found = fits._replace(criterion=fits.criterion - np.maximum(waived, 0.0)).best()
     return NullFit(search, found, _excess(found.criterion, best.criterion))
 
 
