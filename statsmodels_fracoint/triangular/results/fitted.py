@@ -81,7 +81,7 @@ class FittedSystem:
         with np.errstate(all="ignore"):
             found = fitter.fit(spec)
         _check_success(data.layout, fitter.system, found, spec)
-        chosen = _chosen_bandwidths(data, spec, settings, found)
+        chosen = chosen_bandwidths(data, spec, settings, found)
         as_given = {"d_kwds": settings.get("d_kwds")}
         automatic = {name: as_given.get(name, options.get(name)) for name in chosen}
         caveats = data_caveats(data, fitter, spec, found)
@@ -226,7 +226,7 @@ class FittedSystem:
         return {"dynamics": self.short_run, "checks": checks}
 
 
-def _chosen_bandwidths(
+def chosen_bandwidths(
     data: SystemData, spec: FitSpec, settings: Settings, found: Estimates
 ) -> Settings:
     """The settings that depend on the sample, with the values that would repeat its fit."""

@@ -33,7 +33,7 @@ from statsmodels_fracoint.triangular.inputs.likelihood_options import (
 )
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.data_checks import data_caveats
-from statsmodels_fracoint.triangular.results.fitted import FittedSystem, _chosen_bandwidths
+from statsmodels_fracoint.triangular.results.fitted import FittedSystem, chosen_bandwidths
 from statsmodels_fracoint.triangular.short_run import ShortRun
 
 _MOST_LAGS_LISTED = 3
@@ -67,7 +67,7 @@ class FittedConstrained(FittedSystem):
         plan, settings = check_options(data.layout, fitter.system, data.nobs, options, data.index)
         with np.errstate(all="ignore"):
             found = estimate(fitter, plan)
-        chosen = _chosen_bandwidths(data, plan, settings, found)
+        chosen = chosen_bandwidths(data, plan, settings, found)
         constrained = cls(**_fields_of(free, found, settings, options))
         automatic = {name: options.get(name) for name in chosen}
         return replace(constrained, settings=settings | chosen, automatic=automatic)

@@ -26,6 +26,7 @@ from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Re
 # A root this large, under a null on the orders, is doing the work of an order.
 _NEAR_UNIT_ROOT = 0.9
 _USE_BOOTSTRAP = "Use lr_test(..., bootstrap=999)."
+_CHOSEN_LAGS = f"A chi-square test of lags that were chosen rejects too often. {_USE_BOOTSTRAP}"
 
 
 @dataclass(frozen=True)
@@ -161,9 +162,7 @@ def _by_likelihood(
         return _Ratio(float(statistic[0]), df, refits.run(experiment, resampling), notes)
     is_calibrated = fitted.settings["method"] == "mle" and fitted.profiles is not None
     if hypothesis.lags is not None and dynamics.criterion:
-        notes.append(
-            f"A chi-square test of lags that were chosen rejects too often. {_USE_BOOTSTRAP}"
-        )
+        notes.append(_CHOSEN_LAGS)
     elif not is_calibrated and fitted.data.nobs < LONG_SAMPLE:
         notes.append(f"In a sample of this length the chi-square test is rough. {_USE_BOOTSTRAP}")
     is_adjusted = hypothesis.orders is not None and (
@@ -186,9 +185,7 @@ def _by_squares(
             draws = refits.run(partial(bootstrap.ratios_of_squares, restricted), resampling)
             return _Ratio(statistic, df, draws, notes)
     if refits.plan.dynamics.criterion:
-        notes.append(
-            f"A chi-square test of lags that were chosen rejects too often. {_USE_BOOTSTRAP}"
-        )
+        notes.append(_CHOSEN_LAGS)
     elif full.dynamics.lags and full.orders.members and fitted.data.nobs < LONG_SAMPLE:
         notes.append(
             "Orders and lags trade off, so in a sample of this length the chi-square test rejects "
