@@ -157,6 +157,17 @@ def test_the_models_own_exog_can_be_predicted(formula, trend):
     assert_allclose(results.predict(results.model.exog[5:8]), results.fittedvalues.iloc[5:8])
 
 
+@pytest.mark.parametrize("rows", [1, 3])
+def test_a_regressor_in_the_place_of_the_constant_is_refused(rows):
+    y, x = np.asarray(pair()).T
+    results = fc.FractionalCointModel(y, np.c_[np.ones(len(x)), x]).fit()
+    new, ones = x[:rows] + 1, np.ones(rows)
+    assert_allclose(results.predict(np.c_[ones, new]), results.params @ [ones, new])
+    for call in (results.predict, lambda exog: results.forecast(exog=exog)):
+        with pytest.raises(ValueError, match="Column 0 of exog must be the constant"):
+            call(np.c_[new, ones])
+
+
 def test_a_scenario_goes_through_the_formula_and_must_come_next():
     data = pair(66).assign(half=np.arange(66) % 2)
     past, future = data.iloc[:60], data.iloc[60:].drop(columns="y")

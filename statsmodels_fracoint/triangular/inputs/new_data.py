@@ -239,7 +239,7 @@ def _select(data: SystemData, frame: pd.DataFrame, argument: str, names: list[st
 def _by_position(data: SystemData, columns: Columns, argument: str, names: list[str]) -> Columns:
     values = columns.values.T if columns.single and len(names) > 1 else columns.values
     if argument == "exog" and data.constant_column is not None and len(values) == len(names) + 1:
-        values = np.delete(values, data.constant_column, axis=0)
+        values = _without_constant(values, data.constant_column)
     if len(values) != len(names):
         raise ValueError(
             f"{argument} must have a column for each of {', '.join(names)}; got {len(values)}."
@@ -251,6 +251,19 @@ def _by_position(data: SystemData, columns: Columns, argument: str, names: list[
             "as a frame, or as a dict from the factor's name to its values."
         )
     return Columns(values, list(names), columns.index, False, columns.times)
+
+
+def _without_constant(values: Array, column: int) -> Array:
+    """The regressors among `values`, whose constant must be in the `column` of the model's own."""
+    own, others = values[column], np.delete(values, column, axis=0)
+    # Every column of a single row is constant, so there only ones tell where the intercept is.
+    is_elsewhere = (own != 1).all() and (others == 1).all(axis=-1).any()
+    if is_elsewhere or len(np.unique(own[~np.isnan(own)])) > 1:
+        raise ValueError(
+            f"Column {column} of exog must be the constant, as it was in the model's exog. Put "
+            "the columns in that order, or leave the constant out."
+        )
+    return others
 
 
 def _periods_without_labels(
