@@ -230,8 +230,8 @@ def _select(data: SystemData, frame: pd.DataFrame, argument: str, names: list[st
             columns[left] = formula.evaluate_left(frame, data.source)
     for name in names:
         if name not in columns:
-            other = ", nor is deterministic= given" * (name in data.layout.deterministic)
-            other *= argument != "deterministic"
+            has_own_argument = name in data.layout.deterministic and argument != "deterministic"
+            other = ", nor is deterministic= given" if has_own_argument else ""
             raise ValueError(f"{argument} lacks the column {name!r}{other}.")
     return pd.DataFrame({name: columns[name] for name in names}, index=frame.index)
 
