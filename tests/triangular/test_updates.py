@@ -138,6 +138,8 @@ def test_applied_results_refuse_to_estimate_again(data):
     assert_allclose(applied.model.exog[:, 1], np.arange(91, 121))
     with pytest.raises(ValueError, match=r"1990-01-01 to 1998-04-01.*refit=True"):
         applied.wald_test("x = 2", bootstrap=19)
+    with pytest.raises(ValueError, match="refit=True"):
+        applied.sensitivity()
 
 
 def test_the_spread_is_centred_on_the_fitted_sample_and_never_looks_ahead():

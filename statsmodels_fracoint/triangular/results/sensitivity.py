@@ -109,6 +109,7 @@ def sensitivity(
     rng: Any,
 ) -> SensitivityResults:
     """Refit at each point of the `grids`; `view` turns a fit into results."""
+    fitted.data.require_own_sample()
     grids = _check_grids(fitted, grids)
     if fitted.replicates is None and fitted.profiles is None:
         refuse_unused("unless the fit has cov_type='bootstrap'", rng=rng)
