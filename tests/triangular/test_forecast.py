@@ -356,5 +356,7 @@ def test_sensitivity_reuses_the_orders(monkeypatch):
 
 def test_sensitivity_has_a_default_grid_and_refuses_idle_options():
     assert model_of(pair()).fit().sensitivity().varied == ["bandwidth", "burn"]
+    known = model_of(pair()).fit("fmnbls", d_resid=0.2, d_exog=1.2)
+    assert known.sensitivity().varied == ["bandwidth"]
     with pytest.raises(ValueError, match="bandwidth has no effect"):
         model_of(pair()).fit("gls_time").sensitivity(bandwidth=[4])

@@ -158,10 +158,12 @@ def _check_grids(fitted: FittedSystem, grids: dict[str, Any]) -> dict[str, list[
             raise ValueError(f"{option} is empty. Give the values to try, or leave it out.")
     if given:
         return given
-    nobs, m = fitted.data.nobs, fitted.settings.get("bandwidth")
+    nobs, method, m = fitted.data.nobs, fitted.settings["method"], fitted.settings.get("bandwidth")
     if m is not None:
         given["bandwidth"] = sorted({min(k * m // 2, nobs // 3) for k in (2, 3, 4, 6)})
-    if fitted.settings["method"] not in UNWEIGHTED:
+    # The burn-in reaches "fmnbls" only through the orders that it estimates.
+    is_idle = method == "fmnbls" and None not in fitted.settings["d"]
+    if method not in UNWEIGHTED and not is_idle:
         given["burn"] = [burn for burn in (0, 1, 2, 5, 10) if burn <= nobs // 10]
     if not given:
         raise ValueError("No bandwidth or burn moves these estimates, so there is no default grid.")
