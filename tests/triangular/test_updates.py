@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.triangular.inputs import cov_options
 from tests.samples import model_of, nested, pair
 
 from_formula = fc.FractionalCointModel.from_formula
@@ -55,7 +56,16 @@ def test_an_appended_row_is_the_forecast_plus_its_innovation(data):
 
 
 @every_model
-@pytest.mark.parametrize("options", [{}, {"method": "gls_time"}, {"d_bandwidth": 20, "burn": 2}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"method": "gls_time"},
+        {"d_bandwidth": 20, "burn": 2},
+        {"method": "ols", "cov_type": "HAC"},
+        {"method": "ols", "cov_type": "HAC", "cov_kwds": {"maxlags": 1}},
+    ],
+)
 def test_refitting_equals_a_fresh_fit(data, build, options):
     results, fresh = (build(rows).fit(**options) for rows in (data.iloc[:70], data))
     for other in (results.append(data.iloc[70:], refit=True), results.apply(data, refit=True)):
@@ -76,6 +86,14 @@ def test_refitting_repeats_the_bootstrap(data):
     options = {"cov_type": "bootstrap", "cov_kwds": {"draws": 19}}
     results, fresh = (MODELS["series"](rows).fit(**options) for rows in (data.iloc[:70], data))
     assert_allclose(results.append(data.iloc[70:], refit=True).bse, fresh.bse)
+
+
+def test_refitting_calibrates_the_likelihood_as_the_new_length_asks(data, monkeypatch):
+    monkeypatch.setattr(cov_options, "LONG_SAMPLE", 100)
+    monkeypatch.setattr(cov_options, "CALIBRATION_DRAWS", 40)
+    results = from_formula("y ~ x", data).fit("mle", lags=0)
+    assert results.cov_kwds["draws"] == 0
+    assert results.apply(data.iloc[:60], refit=True).cov_kwds["draws"] == 20
 
 
 def test_refitting_by_iv_reads_the_new_instruments(data):
