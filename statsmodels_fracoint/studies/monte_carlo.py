@@ -177,6 +177,10 @@ def _read_study(
 ) -> tuple[Study, list[tuple[Any, str, float]]]:
     """The study, and each outcome's method, name and true value. A fixed order has no name."""
     design = _read_design(arguments)
+    if "method" in shared and not isinstance(methods, Mapping):
+        raise ValueError(
+            f"A study takes methods=, as in methods={shared['method']!r}, not method=."
+        )
     arms, outcomes = [], []
     systems: dict[str, System] = {}
     for label, own in _by_label(methods).items():

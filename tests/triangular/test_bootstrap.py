@@ -242,6 +242,7 @@ def test_monte_carlo_judges_the_likelihood_as_its_summary_does(monkeypatch):
         ({"upsilon": [[1, 0], [1, 1]]}, {}, "upper triangular"),
         ({"upsilon": np.eye(2)}, {}, "ranks="),
         ({"size": 3}, {}, "design names 'size'"),
+        ({}, {"method": "ols"}, "methods='ols'"),
         ({}, {"bandwith": 3}, "'bandwith'"),
         ({}, {"methods": "ols", "lags": 1}, "lags has no effect"),
     ],
