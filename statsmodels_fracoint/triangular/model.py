@@ -1,6 +1,7 @@
 """What the single relation and the system share as statsmodels models."""
 
 import inspect
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -174,12 +175,14 @@ class TriangularModel(StorableModel, Model):
         data = self._data
         data.require_values()
         method = check_choice("method", options["method"], ALL_METHODS)
-        cov_type, cov_kwds = check_cov_options(method, cov_type, cov_kwds, data.nobs)
+        cov_type, complete = check_cov_options(method, cov_type, cov_kwds, data.nobs)
         # Each use of randomness starts from the seed, so asking for one never moves the other.
-        is_seeded = "draws" not in cov_kwds or options.get("instrument") == "artificial"
+        is_seeded = "draws" not in complete or options.get("instrument") == "artificial"
         options = options | {"rng": rng if is_seeded else None}
         fitted = fit_sample(data, Fitter(self._system, data.series[None]), options)
-        fitted = with_covariance(fitted, cov_type, cov_kwds, check_rng(rng))
+        if left_out := tuple(key for key in complete if key not in (cov_kwds or ())):
+            fitted = replace(fitted, defaults=fitted.defaults + left_out)
+        fitted = with_covariance(fitted, cov_type, complete, check_rng(rng))
         warn(*fit_warnings(fitted))
         return fitted
 

@@ -94,6 +94,7 @@ def test_refitting_calibrates_the_likelihood_as_the_new_length_asks(data, monkey
     results = from_formula("y ~ x", data).fit("mle", lags=0)
     assert results.cov_kwds["draws"] == 0
     assert results.apply(data.iloc[:60], refit=True).cov_kwds["draws"] == 20
+    assert results.apply(data[:59]).append(data[59:60], refit=True).cov_kwds["draws"] == 20
 
 
 def test_refitting_by_iv_reads_the_new_instruments(data):

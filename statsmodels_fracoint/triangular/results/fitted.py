@@ -46,7 +46,7 @@ class FittedSystem:
     bootstrap, and `reported_cov` is what `cov_type` makes of it. `var_order` is the lag order
     that a criterion chose. `dynamics` is the short-run model, once it is known. `warnings` are
     those that needed the data. `automatic` has the settings that each sample chooses anew, as the
-    options that say so, and `defaults` names the settings that the user left out.
+    options that say so, and `defaults` names the settings and `cov_kwds` that the user left out.
     `profiles` are the confidence sets from inverting tests, where `cov_type` gives them. `notes`
     are like `warnings`, but less grave. `checks` keeps the `_CHECKS` for when the data are gone.
     """
@@ -129,7 +129,12 @@ class FittedSystem:
     @property
     def given(self) -> Settings:
         """The `options` that the user gave, for a sample of another length."""
-        return self.options | dict.fromkeys(self.defaults)
+        return self.options | {name: None for name in self.defaults if name in self.settings}
+
+    @property
+    def given_cov_kwds(self) -> dict[str, Any]:
+        """The same of `cov_kwds`, whose default draws and lags follow the length."""
+        return {key: value for key, value in self.cov_kwds.items() if key not in self.defaults}
 
     @cached_property
     def spec(self) -> FitSpec:

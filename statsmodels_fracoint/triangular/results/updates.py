@@ -8,7 +8,6 @@ import numpy as np
 from statsmodels_fracoint.core.inputs.options import check_flag, refuse_unused
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.triangular.inputs.cov_options import check_cov_options
 from statsmodels_fracoint.triangular.inputs.other_samples import (
     placed_like,
     read_appended,
@@ -199,8 +198,5 @@ class UpdateMixin(EstimatedResults):
         data = replace(data, periods=unless_consecutive(data.time - data.time[0] + 1))
         model, options = type(self.model)._from_data(check_identified(data)), fitted.given
         seed = options.get("rng") if options.get("instrument") == "artificial" else None
-        # The default draws and HAC lags follow the sample's length, so they are chosen anew.
-        _, defaults = check_cov_options(self.method, fitted.cov_type, None, fitted.data.nobs)
-        cov_kwds = {key: v for key, v in fitted.cov_kwds.items() if v != defaults.get(key)}
-        refitted = model._fit(options, fitted.cov_type, cov_kwds, seed)
+        refitted = model._fit(options, fitted.cov_type, fitted.given_cov_kwds, seed)
         return self._wrapped(model, refitted)
