@@ -108,7 +108,7 @@ def monte_carlo(
     A rate p from N draws has the standard error :math:`\sqrt{p (1 - p) / N}`. A bootstrap test
     with B draws has an exact level wherever `alpha` (B + 1) is a whole number, so 19 draws
     suffice to study its size at 5%, though they cost it some power. By default "mle" calibrates
-    every sample by 199 draws; ``cov_type="asymptotic"`` is far faster if only its errors matter.
+    a short sample by 199 draws; ``cov_type="asymptotic"`` is far faster if only its errors matter.
 
     References
     ----------
