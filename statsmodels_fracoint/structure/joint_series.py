@@ -73,9 +73,8 @@ class JointSeries:
         """The estimated order of each series, unless the series are too nearly collinear."""
         d, bandwidth = self.findings.d, self.bandwidth
         if (self.findings.bandwidth != bandwidth).any():
-            d = estimate_order(self.x, self.terms.values, replace(self.spec, bandwidth=bandwidth))[
-                0
-            ]
+            shared = replace(self.spec, bandwidth=bandwidth)
+            d = estimate_order(self.x, self.terms.values, shared)[0]
         self.require_finite(d)
         # In levels, sound relations leave tiny remainders too; after filtering they do not.
         common = self.correlations(d.mean(keepdims=True), bandwidth)

@@ -67,12 +67,13 @@ class BacktestResults(Summarized, Storable):
         for name, scores in shown.groupby("series", sort=False):
             rows = [
                 [
-                    *(row.horizon, row.rmse, f"{row.coverage:.2f}", row.benchmark),
-                    *(
-                        f"{row.rmse_ratio:.3f}",
-                        f"{row.pvalue:.3f}",
-                        f"{row.benchmark_coverage:.2f}",
-                    ),
+                    row.horizon,
+                    row.rmse,
+                    f"{row.coverage:.2f}",
+                    row.benchmark,
+                    f"{row.rmse_ratio:.3f}",
+                    f"{row.pvalue:.3f}",
+                    f"{row.benchmark_coverage:.2f}",
                 ]
                 for row in scores.itertuples()
             ]

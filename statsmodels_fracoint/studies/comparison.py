@@ -98,11 +98,10 @@ class Comparison(Summarized, Storable):
         for at, (name, row) in enumerate(values.iterrows()):
             above, below = [name], [""]
             for value, error, count in zip(row, errors.iloc[at], stars.iloc[at], strict=True):
-                is_there = not np.isnan(value)
-                above.append(is_there * (number(value, self.digits) + "*" * count))
-                below.append(
-                    is_there * (none if np.isnan(error) else f"({number(error, self.digits)})")
-                )
+                estimate = number(value, self.digits) + "*" * count
+                spread = none if np.isnan(error) else f"({number(error, self.digits)})"
+                above.append("" if np.isnan(value) else estimate)
+                below.append("" if np.isnan(value) else spread)
             yield from (above, below) if any(below) else (above,)
 
 
@@ -200,15 +199,15 @@ def _heading(fit: Any) -> str:
 
 
 def _labelled_fits(results: Any) -> dict[str, Any]:
-    is_dict = isinstance(results, Mapping)
-    fits = (
-        list(results.values()) if is_dict else list(results) if is_sequence(results) else [results]
-    )
+    if is_dict := isinstance(results, Mapping):
+        fits = list(results.values())
+    else:
+        fits = list(results) if is_sequence(results) else [results]
     if not fits or not all(isinstance(fit, CointResultsWrapper) or _is_fcvar(fit) for fit in fits):
         raise ValueError(
             "results must list fits of FractionalCointModel, MultiCointSystem or FCVAR."
         )
-    labels = list(map(str if is_dict else _heading, results if is_dict else fits))
+    labels = [str(key) for key in results] if is_dict else [_heading(fit) for fit in fits]
     if len(set(labels)) < len(labels):
         labels = [f"({place + 1}) {label}" for place, label in enumerate(labels)]
     return dict(zip(labels, fits, strict=True))

@@ -71,10 +71,9 @@ def fcvar_column(fit: Any, intercept: str) -> Column:
 
     orders = [f"{name} error" for name in relations] + series[rank * is_normalised :]
     # The errors have order d - b, and the series order d.
-    weights = np.array([[1, -(at < rank)] for at in range(len(orders))])
-    at = [labels.index(name) for name in ("d", "b") if name in labels]
-    cov, weights = np.asarray(fit.cov_params())[np.ix_(at, at)], weights[:, : len(at)]
-    variances = np.vecdot(weights @ cov, weights)
+    weights = np.array([[1, -1]] * rank + [[1, 0]] * (len(orders) - rank))
+    at = [labels.index("d"), labels.index("b")]
+    variances = np.vecdot(weights @ np.asarray(fit.cov_params())[np.ix_(at, at)], weights)
     return Column(
         rows[0],
         rows[1],

@@ -109,7 +109,8 @@ def read_orders(
     # The series share the narrowest band, so that their orders can be compared.
     spec, orders = replace(spec, bandwidth=int(found.bandwidth.min())), found.d
     if np.ptp(found.bandwidth):
-        orders, found.bandwidth[:] = estimate_order(values, terms, spec)[0], spec.bandwidth
+        orders = estimate_order(values, terms, spec)[0]
+        found.bandwidth[:] = spec.bandwidth
     refuse_powerless(orders, names)
     band = band_coordinates(difference_and_detrend(values, terms, orders), spec.bandwidth)
     warnings, notes = describe_findings(

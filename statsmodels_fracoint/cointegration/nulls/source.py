@@ -66,10 +66,9 @@ class NullSource:
             for table, model in zip(tables, models, strict=True)
         ]
         label, simulated = self.fact
-        return nulls, (
-            label,
-            " and ".join(["table"] * any(tables) + [simulated] * (not all(tables))),
-        )
+        if all(tables):
+            return nulls, (label, "table")
+        return nulls, (label, f"table and {simulated}" if any(tables) else simulated)
 
     def simulate(self, experiment: Experiment, floats_per_draw: int) -> Array:
         """The draws of an experiment."""

@@ -238,10 +238,8 @@ class EstimatedResults(ParameterResults):
         elif alpha == LEVEL or not can_refit(fitted):
             return profiles.coefficients
         else:
-            which, resampling = (
-                np.array([*profiles.coefficients], dtype=int),
-                own_resampling(fitted),
-            )
+            which = np.array([*profiles.coefficients], dtype=int)
+            resampling = own_resampling(fitted)
         if resampling is None:
             curves = ratio_curves(self._refits, which, profiles.factors, alpha)
         else:

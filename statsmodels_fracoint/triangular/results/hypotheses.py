@@ -283,10 +283,8 @@ class HypothesisMixin(EstimatedResults):
     def _refuse_constrained(self, restriction: Restriction) -> None:
         if "constraints" not in self._fitted.settings:
             return
-        imposed, tested = (
-            np.array(self._fitted.settings["constraints"][0]),
-            self._for_system(restriction).matrix,
-        )
+        imposed = np.array(self._fitted.settings["constraints"][0])
+        tested = self._for_system(restriction).matrix
         alone, beside = (
             orthonormalize(rows).independent for rows in (tested, np.r_[imposed, tested])
         )

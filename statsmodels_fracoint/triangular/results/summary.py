@@ -104,9 +104,8 @@ def _facts(fitted: FittedSystem, dependent: str | None) -> Iterator[tuple[str, o
     yield "Covariance", fitted.cov_type
     yield from _covariance_facts(fitted)
     pooled = settings["pool"] and len(set(layout.blocks)) < len(layout.names)
-    by = (
-        "mle" if settings["method"] == "mle" and None in settings["d"] else settings.get("d_method")
-    )
+    is_joint = settings["method"] == "mle" and None in settings["d"]
+    by = "mle" if is_joint else settings.get("d_method")
     yield "Orders", "fixed" if by is None else by + (", pooled" if pooled else "")
     for key, label in _SETTINGS.items():
         if isinstance(value := settings.get(key), dict):
