@@ -11,6 +11,7 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.memory.engine.bandwidth import FEWEST_CHOSEN
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import HIGHEST_PLAIN_ORDER, Findings
+from statsmodels_fracoint.memory.engine.seasons import orders_without_season
 
 # Of each kind, so many series get a sentence of their own.
 _MOST_SENTENCES = 3
@@ -141,11 +142,30 @@ def describe_findings(
             f"try {check}."
         )
     return Caveats(
-        first_few(inside, names, "a peak that distorts the order")
-        + first_few(rows, names, "an observation that drives the order"),
-        first_few(avoided, names, "a band that stops short of a peak")
-        + first_few(drifts, names, f"an order that moves with the {option}"),
+        _first_few(inside, names, "a peak that distorts the order")
+        + _first_few(rows, names, "an observation that drives the order"),
+        _first_few(avoided, names, "a band that stops short of a peak")
+        + _first_few(drifts, names, f"an order that moves with the {option}"),
     )
+
+
+def season_warnings(
+    x: Array,
+    terms: Array,
+    spec: MemorySpec,
+    found: Findings,
+    names: Sequence[str],
+    time: Array,
+    period: int | None,
+    burn: int = 0,
+) -> list[str]:
+    """Name the rows of `x` whose order, as `found`, the season of their dates distorts."""
+    sentences = {
+        k: f"Without its seasonal pattern, the order of {names[k]} is {d:.2f} rather than "
+        f"{found.d[k]:.2f}. Remove the pattern with seasonal={period}."
+        for k, d in orders_without_season(x, terms, spec, found, time, period, burn).items()
+    }
+    return _first_few(sentences, names, "a seasonal pattern that distorts the order")
 
 
 def listed(names: Sequence[str], most: int = 5) -> str:
@@ -176,7 +196,7 @@ def _season_of(period: float, season: int | None) -> int | str:
     return round(period) if period < _LONGEST_NAMED_SEASON else "<its exact period>"
 
 
-def first_few(sentences: dict[int, str], names: Sequence[str], symptom: str) -> list[str]:
+def _first_few(sentences: dict[int, str], names: Sequence[str], symptom: str) -> list[str]:
     """The first few series' `sentences`, and one that lists the rest with this `symptom`."""
     series = sorted(sentences)
     rest = [names[k] for k in series[_MOST_SENTENCES:]]

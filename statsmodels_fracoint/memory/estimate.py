@@ -11,7 +11,12 @@ from statsmodels_fracoint.core.inputs.sample import (
     read_sample,
     read_spans,
 )
-from statsmodels_fracoint.memory.caveats import describe_findings, formula_notes, range_caveats
+from statsmodels_fracoint.memory.caveats import (
+    describe_findings,
+    formula_notes,
+    range_caveats,
+    season_warnings,
+)
 from statsmodels_fracoint.memory.engine.estimate import JOINT_METHODS
 from statsmodels_fracoint.memory.engine.examine import Findings, examine
 from statsmodels_fracoint.memory.joint import examine_jointly
@@ -21,7 +26,6 @@ from statsmodels_fracoint.memory.options import (
     read_bandwidth,
 )
 from statsmodels_fracoint.memory.results import MemoryResults, SeriesGroup, extent, setting_facts
-from statsmodels_fracoint.memory.seasons import season_warnings
 from statsmodels_fracoint.memory.series import (
     blamed_on,
     check_random_part,
@@ -54,8 +58,8 @@ def estimate_memory(
 ) -> MemoryResults:
     r"""Estimate the order of integration d of one series or of many.
 
-    A seasonal peak inside the band, or one observation that drives an estimate, gets a warning.
-    An estimate that moves with the bandwidth by more than chance gets a note.
+    A season that distorts an estimate, or one observation that drives it, gets a warning. An
+    estimate that moves with the bandwidth by more than chance gets a note.
 
     Parameters
     ----------
@@ -189,14 +193,14 @@ def estimate_memory(
         warnings += check_random_part(sample, terms, powers, spec.diff)
         if len(terms) > len(powers):
             spec = replace(spec, dummies=len(terms) - len(powers))
-        groups.append(SeriesGroup(positions, sample["x"].values, terms, spec))
+        values, dates = sample["x"].values, (sample.time, sample.seasonal_period)
+        groups.append(SeriesGroup(positions, values, terms, spec))
         if method in JOINT_METHODS:
             found, cov, coherence = examine_jointly(sample["x"], terms, spec, rule)
             warnings += coherence
         else:
-            values, dates = sample["x"].values, (sample.time, sample.seasonal_period)
             found = examine(values, terms, spec, rule)
-            warnings += season_warnings(values, terms, spec, found, sample["x"].names, *dates)
+        warnings += season_warnings(values, terms, spec, found, sample["x"].names, *dates)
         parts.append((positions, found))
     found = Findings.join(parts)
     refuse_powerless(found.d, names)

@@ -51,6 +51,10 @@ _SYMPTOMS = {
         "a seasonal peak distorts the order",
         "Remove it with seasonal=, or narrow the bandwidth.",
     ),
+    "season": (
+        "the season of the dates moves the order by over two standard errors",
+        "Remove it with seasonal=True.",
+    ),
     "row": (
         "one observation drives the order",
         "estimate_memory on such a window names it; a transform such as the log may tame it.",
@@ -147,7 +151,8 @@ def rolling_memory(
             }
         spec = specs[lengths[0]]
         notes += check_random_part(sample, terms, powers, spec.diff)
-        roller = Roller(sample["x"].values, sample.time, powers, terms[len(powers) :], specs, rule)
+        values, dummies = sample["x"].values, terms[len(powers) :]
+        roller = Roller(values, sample.time, powers, dummies, specs, rule, sample.seasonal_period)
         found = _roll(roller, windows, sample, n_jobs, progress)
         parts.append((positions, sample.rows[windows.stops - 1], found))
 

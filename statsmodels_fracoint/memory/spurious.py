@@ -24,7 +24,7 @@ from statsmodels_fracoint.core.numerics.spectra import fourier_transform
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.core.simulation.runner import run_draws
-from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, listed
+from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, listed, season_warnings
 from statsmodels_fracoint.memory.engine.estimate import detrended
 from statsmodels_fracoint.memory.engine.examine import HIGHEST_PLAIN_ORDER
 from statsmodels_fracoint.memory.engine.spurious import (
@@ -174,7 +174,9 @@ def spurious_memory_test(
     symptoms = describe_findings(
         replace(found, drifts={}), columns.names, row_labels(sample), season=sample.seasonal_period
     )
+    joint, dates = replace(spec, method="mlw"), (sample.time, sample.seasonal_period)
     warnings += coherence + symptoms.warnings
+    warnings += season_warnings(columns.values, terms, joint, found, columns.names, *dates)
     warnings += _nonstationary_warnings(d, columns.names, spec.diff)
     notes = symptoms.notes
     if null.pvalue(statistic).value <= _LEVEL:

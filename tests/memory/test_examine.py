@@ -119,3 +119,16 @@ def test_a_season_that_leaks_in_from_beyond_the_band_is_named():
     with pytest.warns(fc.InferenceWarning, match=f"sales is {adjusted.d:.2f} .* seasonal=4"):
         assert fc.estimate_memory(seasonal).bandwidth < 136 / 4
     assert not adjusted.notes + fc.estimate_memory(walk).notes
+
+
+@pytest.mark.parametrize("equal_orders", [False, True])
+def test_joint_orders_are_checked_for_the_season_too(equal_orders):
+    x = pd.DataFrame(fc.simulate_system(136, [1, 1], rng=0), columns=["a", "b"])
+    x = x.set_axis(pd.period_range("1980", periods=136, freq="Q"))
+    x["a"] += 300 * np.tile([3, -1, -4, 2], 34)
+    options = {"diff": 1, "bandwidth": 16, "equal_orders": equal_orders}
+    adjusted = quietly(x, "mlw", seasonal=4, **options).d["a"]
+    with pytest.warns(fc.InferenceWarning, match=f"order of a is {adjusted:.2f} rather than"):
+        fc.estimate_memory(x, "mlw", **options)
+    with pytest.warns(fc.InferenceWarning, match="Remove the pattern with seasonal=4"):
+        fc.spurious_memory_test(x["a"], diff=1, bandwidth=16, draws=99)

@@ -86,3 +86,25 @@ def test_windows_that_one_observation_drives_are_counted(monthly):
 def test_bad_options_and_too_much_work_are_refused(nobs, options, message):
     with pytest.raises(ValueError, match=message):
         fc.rolling_memory(np.random.default_rng(0).normal(size=nobs), **options)
+
+
+def quarterly(values):
+    return pd.Series(values, pd.period_range("1950", periods=len(values), freq="Q"))
+
+
+@pytest.mark.filterwarnings("ignore::statsmodels_fracoint.InferenceWarning")
+def test_the_windows_that_a_season_distorts_are_those_of_fresh_estimates():
+    x = quarterly(fc.simulate_system(160, [1], rng=0)[:, 0] + 3 * np.tile([3, -1, -4, 2], 40))
+    fresh = [fc.estimate_memory(x[start : start + 100], bandwidth=12) for start in range(0, 61, 5)]
+    count = sum("Without its seasonal pattern" in " ".join(own.notes) for own in fresh)
+    assert 0 < count < 13
+    (note,) = fc.rolling_memory(x, 100, step=5, bandwidth=12).notes
+    assert note.startswith(f"In {count} of 13 windows the season of the dates")
+    assert not fc.rolling_memory(x, 100, step=5, bandwidth=12, seasonal=True).notes
+
+
+@pytest.mark.filterwarnings("ignore::statsmodels_fracoint.InferenceWarning")
+def test_chance_patterns_in_short_windows_are_seldom_called_a_season():
+    clean = fc.simulate_system(300, [0.3] * 50, rng=0).T
+    notes = [" ".join(fc.rolling_memory(quarterly(x), 40, step=2).notes) for x in clean]
+    assert np.mean(["season of the dates" in note for note in notes]) <= 0.08

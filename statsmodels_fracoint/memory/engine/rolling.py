@@ -9,9 +9,10 @@ from statsmodels_fracoint.core.numerics.linalg import DEPENDENCE_TOLERANCE, norm
 from statsmodels_fracoint.core.numerics.trends import Powers, trends_at
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
+from statsmodels_fracoint.memory.engine.seasons import orders_without_season, shows_pattern
 
-# What is kept of each window. The last four are one where it shows that symptom.
-FIELDS = ("d", "bse", "bandwidth", "peak", "row", "bound", "flat")
+# What is kept of each window. The last five are one where it shows that symptom.
+FIELDS = ("d", "bse", "bandwidth", "peak", "season", "row", "bound", "flat")
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Roller:
     """Series `x`, (k, n), at periods `time`, with `specs` by the length of a window.
 
     The `powers` of t start afresh in each window; the `dummies`, (j, n), are cut from the sample's.
+    `season` is that of the dates, if they have one.
     """
 
     x: Array
@@ -27,12 +29,17 @@ class Roller:
     dummies: Array
     specs: dict[int, MemorySpec]
     rule: str
+    season: int | None
 
     def run(self, starts: Array, stops: Array, batch: Array, part: slice) -> Array:
         """The `FIELDS`, (windows, k, fields), of a `part` of windows that are sorted by `batch`."""
         numbers = np.arange(part.start, part.stop)
         groups = np.split(numbers, np.flatnonzero(np.diff(batch[part])) + 1)
-        return np.concatenate([self._batch(starts[g], stops[g[0]] - starts[g[0]]) for g in groups])
+        out = np.concatenate([self._batch(starts[g], stops[g[0]] - starts[g[0]]) for g in groups])
+        if self.season and (seasonal := out[..., FIELDS.index("season")]).any():
+            # Among many windows some show a pattern by chance; a fixed one shows in the whole too.
+            seasonal *= shows_pattern(self.x, self.time, self.season)
+        return out
 
     def _batch(self, starts: Array, length: int) -> Array:
         # A batch shares its dummies, and shifted seasonal waves span the same space.
@@ -44,12 +51,18 @@ class Roller:
 
         removed = np.concatenate([trends_at(range(spec.diff + 1), time), terms])
         (random,) = (norm(residualize(x, removed)) > DEPENDENCE_TOLERANCE * norm(x)).nonzero()
-        out = np.tile([np.nan, np.nan, spec.bandwidth, 0, 0, 0, 0], (len(x), 1))
+        out = np.zeros((len(x), len(FIELDS)))
+        d, bse, bandwidth, peak, season, row, bound, flat = out.T
+        d[:], bse[:], bandwidth[:] = np.nan, np.nan, spec.bandwidth
         if len(random):
-            found = examine(x[random], terms, spec, self.rule, drift=False)
-            bse = np.where(np.isnan(found.d), np.nan, found.bse)
-            out[random, :3] = np.transpose([found.d, bse, found.bandwidth])
-            out[random[found.distorted()], 3] = out[random[list(found.influences)], 4] = 1
-            out[random, 5] = spec.on_bound(found.d)
-            out[random, 6] = np.count_nonzero(np.diff(x[random]), axis=-1) < min(length / 10, 30)
+            x = x[random]
+            found = examine(x, terms, spec, self.rule, drift=False)
+            d[random], bandwidth[random] = found.d, found.bandwidth
+            bse[random] = np.where(np.isnan(found.d), np.nan, found.bse)
+            peak[random[found.distorted()]] = 1
+            seasonal = orders_without_season(x, terms, spec, found, time, self.season)
+            season[random[list(seasonal)]] = 1
+            row[random[list(found.influences)]] = 1
+            bound[random] = spec.on_bound(found.d)
+            flat[random] = np.count_nonzero(np.diff(x), axis=-1) < min(length / 10, 30)
         return out.reshape(len(starts), len(self.x), len(FIELDS))

@@ -12,10 +12,9 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import find_variance_change
 from statsmodels_fracoint.core.numerics.linalg import gram, norm, residualize
 from statsmodels_fracoint.core.results.plain import record
-from statsmodels_fracoint.memory.caveats import Caveats, describe_findings
+from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, season_warnings
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.memory.engine.examine import Findings, examine
-from statsmodels_fracoint.memory.seasons import season_warnings
 from statsmodels_fracoint.triangular.engine.evidence import exceeds_order, terms_of_series
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.gaps import Gap
