@@ -147,8 +147,9 @@ class TriangularModel(StorableModel, Model):
         -----
         Each row equals a fit of that window's rows alone: t and the seasons restart at 1, and
         defaults follow the window. A formula is evaluated once, so ``center(x)`` uses the whole
-        sample's mean. A dummy that does not vary within a window is left out, and is NaN there.
-        Windows overlap, so a path that wanders within its band is no evidence of change.
+        sample's mean. A dummy that does not vary within a window is NaN there, and is left out
+        with any constraint on it. Windows overlap, so a path that wanders within its band is no
+        evidence of change.
 
         Examples
         --------

@@ -20,7 +20,11 @@ from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.gaps import gaps
 from statsmodels_fracoint.triangular.engine.methods import estimate
 from statsmodels_fracoint.triangular.engine.spec import UNWEIGHTED
-from statsmodels_fracoint.triangular.inputs.likelihood_options import check_options
+from statsmodels_fracoint.triangular.inputs.layout import Layout
+from statsmodels_fracoint.triangular.inputs.likelihood_options import (
+    check_options,
+    read_constraints,
+)
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.data_checks import order_labels
 from statsmodels_fracoint.triangular.results.rolling import RollingCointResults
@@ -69,7 +73,9 @@ def _fit_some(data: SystemData, options: dict[str, Any], windows: Windows, part:
         varies = orthonormalize(terms).independent[len(terms) - len(fixed) :]
         layout = replace(data.layout, deterministic=[*compress(data.layout.deterministic, varies)])
         system = layout.system(fixed[varies], time)
-        spec, _ = check_options(layout, system, len(time), options, data.index)
+        present = labels.get_indexer(layout.param_names)
+        own = options | {"constraints": _constraints_on(present, data.layout, options)}
+        spec, _ = check_options(layout, system, len(time), own, data.index)
 
         # What the model's constructor would refuse: a constant or collinear series.
         beside_terms = stack_rows(*system.terms[:1], system.terms[-1], np.ones((1, len(time))), z)
@@ -81,10 +87,19 @@ def _fit_some(data: SystemData, options: dict[str, Any], windows: Windows, part:
         succeeded = np.isfinite(fits.params).all(-1) & (bse[:, system.regressor >= 0] >= 0).all(-1)
         if spec.method in UNWEIGHTED:
             bse = np.full_like(bse, np.nan)
-        columns = np.r_[labels.get_indexer(layout.param_names), -len(system) : 0]
+        columns = np.r_[present, -len(system) : 0]
         both = np.stack([np.hstack([fits.params, fits.d]), np.hstack([bse, fits.d_bse])], axis=1)
         found[np.ix_(numbers[regular][succeeded], np.arange(2), columns)] = both[succeeded]
     return found
+
+
+def _constraints_on(present: Array, layout: Layout, options: dict[str, Any]) -> Any:
+    """The constraints on the parameters `present` in a window, less any on a dummy that is not."""
+    if options["constraints"] is None:
+        return None
+    matrix, values = read_constraints(layout, options["constraints"])
+    kept = ~np.delete(matrix, present, axis=1).any(axis=1)
+    return (matrix[np.ix_(kept, present)], values[kept]) if kept.any() else None
 
 
 def _results(

@@ -71,6 +71,16 @@ def test_a_dummy_is_left_out_where_it_does_not_vary():
     assert_allclose(rolled.params["x"].iloc[-1], model_of(data.iloc[-80:]).fit().params["x"])
 
 
+@pytest.mark.parametrize("constraints", ["x = 2, late = 1", ([[0, 0, 1], [0, 1, 0]], [2, 1])])
+def test_constraints_hold_in_windows_that_lack_a_dummy(constraints):
+    data = pair(240)
+    late = pd.Series(np.arange(240) >= 120, data.index, name="late")
+    rolled = model_of(data, deterministic=late).fit_rolling(80, step=80, constraints=constraints)
+    assert_allclose(rolled.params[["late", "x"]], [[np.nan, 2], [1, 2], [np.nan, 2]])
+    fresh = model_of(data.iloc[-80:]).fit_constrained("x = 2")
+    assert_allclose(rolled.params["const"].iloc[-1], fresh.params["const"])
+
+
 def test_later_rows_change_no_earlier_window():
     data = pair(200)
     whole, start = (model_of(rows).fit_rolling(80, step=10) for rows in (data, data.iloc[:120]))

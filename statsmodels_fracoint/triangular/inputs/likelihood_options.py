@@ -61,7 +61,7 @@ def check_options(
         choice = replace(choice, patterns=order_patterns(system, choice.orders))
     constraint = None
     if options.get("constraints") is not None:
-        given = _read_constraints(layout, options["constraints"])
+        given = read_constraints(layout, options["constraints"])
         settings["constraints"] = (given.matrix.tolist(), given.values.tolist())
         constraint = independent_rows(given, np.ones(len(system.owner)))
     inherited = {each.name: getattr(spec, each.name) for each in fields(spec)}
@@ -113,7 +113,7 @@ def _choice(
     return choice.with_models(lag_candidates(system, rival.max_lags, season, own_lags)), rival
 
 
-def _read_constraints(layout: Layout, constraints: Any) -> Restriction:
+def read_constraints(layout: Layout, constraints: Any) -> Restriction:
     """Restrictions on all parameters; those on a lone relation may name its terms alone."""
     names, terms = layout.param_names, layout.term_names(0)
     try:
