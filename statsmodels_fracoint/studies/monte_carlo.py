@@ -93,7 +93,8 @@ def monte_carlo(
     **options
         Options for every method: `ranks`, `trend` and `exog_trend` of `MultiCointSystem`; those
         of its ``fit``; and `bootstrap` and `wild` of ``wald_test``. Without `ranks`, the nonzero
-        entries of `upsilon` say which regressors each equation has.
+        entries of `upsilon` say which regressors each equation has. With it, the true values are
+        those of the design rewritten in the equations that are fitted.
 
     Returns
     -------
@@ -192,7 +193,7 @@ def _read_study(
         check_enough(design.nobs, 2 * (len(system) + max(map(len, layout.powers))))
         for_fit = {key: options.get(key) for key in (*FIT_OPTIONS, *LIKELIHOOD_OPTIONS)}
         plan, _ = check_options(layout, system, design.nobs, for_fit)
-        params = _true_params(design, layout)
+        params, d = _true_values(design, layout)
         slopes = np.eye(len(params))[system.regressor >= 0]
         hypothesis = Restriction(slopes, slopes @ params)
         if r_matrix is not None:
@@ -200,12 +201,12 @@ def _read_study(
             hypothesis = independent_rows(read, np.ones(len(params)))
         if plan.constraint is not None and r_matrix is None:
             raise ValueError("With constraints, give the hypothesis to test as r_matrix.")
-        arms.append(Arm(system, plan, params, hypothesis, *_draws(options, design.nobs)))
+        arms.append(Arm(system, plan, params, d, hypothesis, *_draws(options, design.nobs)))
         free = np.isnan(plan.orders.known)
         orders = [
             f"d({name})" * bool(is_free) for name, is_free in zip(layout.names, free, strict=True)
         ]
-        names, truths = [*layout.param_names, *orders, "Wald"], [*params, *design.d, np.nan]
+        names, truths = [*layout.param_names, *orders, "Wald"], [*params, *d, np.nan]
         outcomes += [(label, name, float(true)) for name, true in zip(names, truths, strict=True)]
     return Study(design, arms), outcomes
 
@@ -246,15 +247,21 @@ def _layout(design: Design, options: Mapping[str, Any]) -> Layout:
     return Layout([f"y{i + 1}" for i in range(size)], regressors, powers, "const", [], [])
 
 
-def _true_params(design: Design, layout: Layout) -> Array:
-    params: list[float] = []
+def _true_values(design: Design, layout: Layout) -> tuple[Array, Array]:
+    """The parameters and orders of the design, written as the equations of the `layout`.
+
+    A series that ``ranks`` leaves out of an equation is replaced there by its own equation.
+    """
+    params, d = list[float](), design.d.copy()
     for i, (powers, regressors) in enumerate(zip(layout.powers, layout.regressors, strict=True)):
-        in_design = dict(zip(design.powers, design.trend_coef[i], strict=True))
-        params += [
-            *(in_design.get(power, 0.0) for power in powers),
-            *-design.upsilon[i, regressors],
-        ]
-    return np.array(params) + 0.0
+        row, trend = design.upsilon[i], design.trend_coef[i]
+        for j in range(i + 1, len(d)):
+            if j not in regressors and (weight := row[j]):
+                row, trend = row - weight * design.upsilon[j], trend - weight * design.trend_coef[j]
+                d[i] = max(d[i], design.d[j])
+        in_design = dict(zip(design.powers, trend, strict=True))
+        params += [*(in_design.get(power, 0.0) for power in powers), *-row[list(regressors)]]
+    return np.array(params) + 0.0, d
 
 
 def _draws(options: Mapping[str, Any], nobs: int) -> tuple[str, int, int, bool]:

@@ -224,6 +224,14 @@ def test_monte_carlo_equals_a_loop_of_fits(monkeypatch):
     assert np.isnan(table.loc[("ols", "y1.y2"), "size"])
 
 
+def test_monte_carlo_knows_the_truth_of_the_equations_that_ranks_gives():
+    design = {"nobs": 200, "d": [0, 0.2, 1.2], "upsilon": [[1, -2, -1], [0, 1, -3], [0, 0, 1]]}
+    design |= {"trend": "c", "trend_coef": [1, 10, 0]}
+    table = fc.monte_carlo(design, ranks=2, draws=10).set_index("parameter")
+    assert table.loc[["y1.const", "y1.y3", "y2.y3", "d(y1)"], "true"].tolist() == [21, 7, 3, 0.2]
+    assert abs(table.loc["y1.y3", "bias"]) < 0.05
+
+
 def test_monte_carlo_judges_the_likelihood_as_its_summary_does(monkeypatch):
     seen, draw = [], Design.draw
     monkeypatch.setattr(Design, "draw", lambda *args: seen.append(draw(*args)) or seen[-1])

@@ -35,7 +35,7 @@ from statsmodels_fracoint.triangular.engine.system import System
 
 
 class Arm(NamedTuple):
-    """One method in a study, with the true `params` and the `hypothesis` of its test.
+    """One method in a study, with the true `params` and orders `d`, and the `hypothesis` to test.
 
     `cov_draws` and `test_draws` are the draws behind the `cov_type` and of the bootstrap test, or
     zero. Either is `wild` or not.
@@ -44,6 +44,7 @@ class Arm(NamedTuple):
     system: System
     plan: Plan
     params: Array
+    d: Array
     hypothesis: Restriction
     cov_type: str = "asymptotic"
     cov_draws: int = 0
@@ -61,16 +62,14 @@ class Study(NamedTuple):
         """Errors and p-values, (size, 2, outcomes): each arm's parameters, orders and test."""
         z = self.design.draw(rng, size)
         fitters = {arm.system: Fitter(arm.system, z) for arm in self.arms}
-        seed, d = rng.integers(2**63), self.design.d
-        trials = [
-            Trial(arm, fitters[arm.system], d, np.random.default_rng(seed)) for arm in self.arms
-        ]
+        seed = rng.integers(2**63)
+        trials = [Trial(arm, fitters[arm.system], np.random.default_rng(seed)) for arm in self.arms]
         return np.concatenate([trial.outcomes() for trial in trials], axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One arm on a batch of samples with the true orders `d`.
+    """One arm on a batch of samples.
 
     An interval covers the truth if the test that it inverts does not reject it, so no interval
     need be traced.
@@ -78,13 +77,12 @@ class Trial:
 
     arm: Arm
     fitter: Fitter
-    d: Array
     rng: np.random.Generator
 
     def outcomes(self) -> Array:
         """The errors and the test's statistic, above the p-values of the true values."""
         arm, found = self.arm, self.found
-        errors = np.column_stack([found.params - arm.params, found.d - self.d])
+        errors = np.column_stack([found.params - arm.params, found.d - arm.d])
         statistic = arm.hypothesis.wald(found.params, found.cov)
         pvalues = [self.coefficient_pvalues(), self.order_pvalues(), self.test_pvalues()]
         return np.stack([np.column_stack([errors, statistic]), np.column_stack(pvalues)], axis=1)
@@ -124,13 +122,12 @@ class Trial:
     def order_pvalues(self) -> Array:
         """The p-value of each true order, as ``d_conf_int`` would judge it."""
         found, count = self.found, len(self.arm.params)
-        pvalues = 2 * special.ndtr(-np.abs(found.d - self.d) / found.d_bse)
+        pvalues = 2 * special.ndtr(-np.abs(found.d - self.arm.d) / found.d_bse)
         if self.arm.cov_type in ("likelihood", "bootstrap"):
             for members in self.arm.plan.orders.members:
-                ratio = order_ratios(self.likelihood, members, self.d[members[:1]])
-                pvalues[:, members] = special.chdtrc(
-                    1, ratio / self._sandwich[:, count + members[0]]
-                )[:, None]
+                ratio = order_ratios(self.likelihood, members, self.arm.d[members[:1]])
+                factor = self._sandwich[:, count + members[0]]
+                pvalues[:, members] = special.chdtrc(1, ratio / factor)[:, None]
         return pvalues
 
     def test_pvalues(self) -> Array:
@@ -149,9 +146,8 @@ class Trial:
                 self._draws(partial(bootstrap.statistics, restriction), draws), statistic
             )
         if arm.cov_type == "likelihood":
-            statistic = statistic / self._factors[:, np.flatnonzero(restriction.involved)].mean(
-                axis=-1
-            )
+            factors = self._factors[:, np.flatnonzero(restriction.involved)]
+            statistic = statistic / factors.mean(axis=-1)
         return special.chdtrc(df, np.where(arm.plan.method in UNWEIGHTED, np.nan, statistic))
 
     @cached_property
