@@ -104,7 +104,7 @@ class GapMixin(EstimatedResults):
         index = None
         if data.periods is not None and not is_dated(data.index):
             # Only dates keep the true t of the rows, so the periods left out come back as gaps.
-            index = pd.RangeIndex(data.last_period)
+            index = pd.RangeIndex(data.time[0] - 1, data.last_period)
 
         def frame(rows: Array, names: list[str]) -> pd.DataFrame:
             if index is None:
