@@ -22,6 +22,8 @@ from statsmodels_fracoint.core.numerics.trends import Powers
 
 MAX_TESTED_SERIES = 24
 MIN_TEST_NOBS = 15
+# The observations that a regression must have beyond its coefficients.
+SPARE_OBSERVATIONS = 8
 _MAX_DETERMINISTIC = 100
 _DRIFT_LEVEL = 0.001
 # At each date of a break, the work grows with the bandwidth.

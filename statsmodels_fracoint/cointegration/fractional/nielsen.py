@@ -21,6 +21,7 @@ from statsmodels_fracoint.cointegration.ranks import (
     sequence_fields,
 )
 from statsmodels_fracoint.cointegration.tested_series import (
+    SPARE_OBSERVATIONS,
     read_design,
     read_tested_system,
     system_notes,
@@ -30,8 +31,6 @@ from statsmodels_fracoint.core.inputs.options import check_real, check_trend
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
-
-_SPARE_OBSERVATIONS = 8
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -154,7 +153,7 @@ def nielsen_rank_test(
     level, source = check_decision_level(alpha, draws), NullSource(draws, rng, n_jobs, progress)
     sample = read_tested_system(data, powers, missing, deterministic, seasonal)
     values, terms = sample["data"].values, read_design(sample).terms(powers, sample.nobs)
-    check_enough(sample.nobs, 2 * len(values) + len(terms) + _SPARE_OBSERVATIONS)
+    check_enough(sample.nobs, 2 * len(values) + len(terms) + SPARE_OBSERVATIONS)
     orders = read_orders(sample, powers, d, d_bandwidth)
     notes = [*system_notes(sample, powers, orders.high), *orders.notes, *_caveats(orders, terms)]
 

@@ -10,6 +10,7 @@ from statsmodels_fracoint.cointegration.integer.relation import RelationTest
 from statsmodels_fracoint.cointegration.nulls.integer import HansenNull
 from statsmodels_fracoint.cointegration.nulls.source import NullSource
 from statsmodels_fracoint.cointegration.tested_series import (
+    SPARE_OBSERVATIONS,
     check_kernel_bandwidth,
     read_design,
     read_tested_relation,
@@ -19,8 +20,6 @@ from statsmodels_fracoint.core.inputs.degenerate import check_independent
 from statsmodels_fracoint.core.inputs.options import check_trend, describe_trend
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
-
-_SPARE_OBSERVATIONS = 8
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -120,7 +119,7 @@ def hansen_test(
     )
     count, nobs = data.x.shape
     spec = HansenSpec(powers, check_kernel_bandwidth(bandwidth, nobs), read_design(data.sample))
-    check_enough(nobs, len(data.terms) + 2 * count + _SPARE_OBSERVATIONS)
+    check_enough(nobs, len(data.terms) + 2 * count + SPARE_OBSERVATIONS)
     changes = [f"difference of {name}" for name in data.names[1:]]
     check_independent(
         np.vstack([data.terms[:, 1:], data.x[:, 1:], np.diff(data.x), data.y[1:]]),

@@ -15,6 +15,7 @@ from statsmodels_fracoint.cointegration.ranks import (
     relation_names,
 )
 from statsmodels_fracoint.cointegration.tested_series import (
+    SPARE_OBSERVATIONS,
     design_facts,
     read_design,
     read_tested_system,
@@ -210,7 +211,8 @@ def read_qd_problem(
     size, why = len(columns.labels), f"with {len(columns.labels)} series"
     rank = check_integer("rank", rank, 0, size, why)
     lags = check_integer("k_ar_diff", k_ar_diff, 0, _MAX_LAGGED_DIFFERENCES // size, why)
-    needed, purpose = size * (lags + 2) + lags + 8, f"{size} series and k_ar_diff={lags}"
+    needed = size * (lags + 2) + lags + SPARE_OBSERVATIONS
+    purpose = f"{size} series and k_ar_diff={lags}"
     check_enough(sample.nobs, needed, purpose)
     if design.count or len(powers) > 2:
         terms = error_correction_terms(design.terms(powers, sample.nobs), lags)

@@ -11,6 +11,7 @@ from statsmodels_fracoint.cointegration.integer.relation import RelationTest
 from statsmodels_fracoint.cointegration.nulls.integer import ShinNull
 from statsmodels_fracoint.cointegration.nulls.source import NullSource
 from statsmodels_fracoint.cointegration.tested_series import (
+    SPARE_OBSERVATIONS,
     RelationSample,
     check_kernel_bandwidth,
     check_trim,
@@ -32,7 +33,6 @@ from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 
 SHIN_METHODS = {"dols": "Dynamic OLS", "ols": "Static OLS"}
 _MAX_DIFFERENCES = 200
-_SPARE_OBSERVATIONS = 8
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -287,7 +287,7 @@ def check_shin_options(
             f"and the limit is {_MAX_DIFFERENCES}. Use fewer."
         )
     terms = len(data.terms) + count * (1 + spec.differences)
-    check_enough(nobs, spec.differences + max(terms + _SPARE_OBSERVATIONS, spec.bandwidth + 2))
+    check_enough(nobs, spec.differences + max(terms + SPARE_OBSERVATIONS, spec.bandwidth + 2))
     changes = [
         f"difference of {name} at t{j - lags:+d}"
         for j in range(spec.differences)
