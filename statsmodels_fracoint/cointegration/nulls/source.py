@@ -35,8 +35,7 @@ class NullSource:
     """A call's checked options of simulation. A table serves unless the user asks for `draws`."""
 
     def __init__(self, draws: Any, rng: Any, n_jobs: Any, progress: Any) -> None:
-        self._progress, self._n_jobs = check_flag("progress", progress), check_n_jobs(n_jobs)
-        self._rng = check_rng(rng)
+        self._simulation = check_simulation(rng, n_jobs, progress)
         self._forced = not (draws is None or isinstance(draws, IfUntabulated))
         self._unused_by_tables = {"rng": rng, "n_jobs": n_jobs} if draws is None else {}
         if self._forced:
@@ -76,16 +75,23 @@ class NullSource:
             experiment,
             self.count,
             floats_per_draw=floats_per_draw,
-            rng=self._rng,
-            n_jobs=self._n_jobs,
-            progress=self._progress,
             label="Null distribution",
+            **self._simulation,
         )
 
 
 def finite_draws(values: Array, tail: Tail) -> Simulated:
     """The distribution of the draws that did not fail."""
     return Simulated(values[np.isfinite(values)], tail)
+
+
+def check_simulation(rng: Any, n_jobs: Any, progress: Any) -> dict[str, Any]:
+    """The options of a simulation, as the keywords of `run_draws`."""
+    return {
+        "rng": check_rng(rng),
+        "n_jobs": check_n_jobs(n_jobs),
+        "progress": check_flag("progress", progress),
+    }
 
 
 def check_decision_level(alpha: Any, draws: Any) -> float:
