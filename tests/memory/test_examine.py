@@ -132,3 +132,9 @@ def test_joint_orders_are_checked_for_the_season_too(equal_orders):
         fc.estimate_memory(x, "mlw", **options)
     with pytest.warns(fc.InferenceWarning, match="Remove the pattern with seasonal=4"):
         fc.spurious_memory_test(x["a"], diff=1, bandwidth=16, draws=99)
+
+
+def test_whittle_is_not_told_to_narrow_a_band_that_it_lacks():
+    x = np.random.default_rng(0).normal(size=400) + np.resize([3, 0, -3, 0], 400)
+    with pytest.warns(fc.InferenceWarning, match=r"remove it with seasonal=4\.$"):
+        fc.estimate_memory(x, "whittle")

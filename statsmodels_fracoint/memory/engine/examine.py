@@ -162,7 +162,9 @@ class _Examiner(NamedTuple):
         inside = {part.start + k: peak for k, peak in peaks.items() if peak.tolerated < widest}
         found.peaks.update(inside)
 
-        if spec.method != "whittle" and self.rule != "given" and (inside or self.rule != "default"):
+        if spec.method == "whittle":  # It takes every frequency, so no band is clear.
+            found.peaks.update({k: peak._replace(clear=0) for k, peak in inside.items()})
+        elif self.rule != "given" and (inside or self.rule != "default"):
             self._move_bands(part, ordinates, widest, inside)
         if len(series):
             series += part.start
