@@ -9,8 +9,8 @@ import numpy as np
 from statsmodels_fracoint.core.inputs.dates import describe_row
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.memory.engine.bandwidth import FEWEST_CHOSEN
-from statsmodels_fracoint.memory.engine.estimate import MemorySpec
-from statsmodels_fracoint.memory.engine.examine import HIGHEST_PLAIN_ORDER, Findings
+from statsmodels_fracoint.memory.engine.estimate import PERTURBED_METHODS, MemorySpec
+from statsmodels_fracoint.memory.engine.examine import Findings
 from statsmodels_fracoint.memory.engine.seasons import orders_without_season
 
 # Of each kind, so many series get a sentence of their own.
@@ -42,15 +42,11 @@ def range_caveats(
     found: Findings, names: Sequence[str], spec: MemorySpec, nobs: list[int]
 ) -> Caveats:
     """Sentences on the orders that lie where their method cannot measure them."""
-    more, bound = f"diff={spec.diff + 1}", _named(spec.on_bound(found.d), names)
-    notes, highest = [], spec.diff + HIGHEST_PLAIN_ORDER
-    plain = spec.method not in ("elw", "elw2") and not spec.taper
-    if plain and (high := _named(found.d > highest, names)):
-        notes.append(
-            f"The order of {listed(high)} is above {highest:g}, beyond the range of this method. "
-            f'Use {more} or method="elw".'
-        )
-    if spec.method not in ("hou_perron", "lwn", "lpwn"):
+    notes, bound = [], _named(spec.on_bound(found.d), names)
+    if high := _named(found.d > spec.highest_order, names):
+        symptom, remedy = beyond_range(spec)
+        notes.append(f"The order of {listed(high)} {symptom}. {remedy}")
+    if spec.method not in PERTURBED_METHODS:
         return Caveats(bound_notes(bound), notes)
     warnings = _shift_warnings(found, names, spec.diff, np.array(nobs))
     if bound:  # These methods' bounds cannot be widened.
@@ -59,6 +55,14 @@ def range_caveats(
             'not apply. Compare method="elw".'
         )
     return Caveats(warnings, notes)
+
+
+def beyond_range(spec: MemorySpec) -> tuple[str, str]:
+    """What to say of an order above the method's highest, and the remedy."""
+    return (
+        f"is above {spec.highest_order:g}, beyond the range of this method",
+        f'Use diff={spec.diff + 1} or method="elw".',
+    )
 
 
 def formula_notes(spec: MemorySpec) -> list[str]:

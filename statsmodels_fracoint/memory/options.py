@@ -16,6 +16,7 @@ from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.memory.engine.estimate import (
     DEFAULT_BOUNDS,
     MEMORY_METHODS,
+    PERTURBED_METHODS,
     ROBUST_METHODS,
     MemorySpec,
 )
@@ -35,7 +36,7 @@ METHOD_OPTIONS = {
     "noise": ("hou_perron",),
     "degree": ("lpwn",),
     "equal_orders": ("mlw",),
-    "cov_type": ("gph", "hou_perron", "lwn", "lpwn"),
+    "cov_type": ("gph", *PERTURBED_METHODS),
 }
 
 
@@ -97,7 +98,7 @@ def check_memory_options(
     settings = _own_settings(method, usable, **{k: v for k, v in own.items() if v is not None})
     if method in METHOD_OPTIONS["trim"]:
         refuse_unused(context, bounds=bounds)
-    if method in ("hou_perron", "lwn", "lpwn"):
+    if method in PERTURBED_METHODS:
         settings["bounds"] = _identified_bounds(bounds, diff, settings["noise"], context)
     else:
         settings["bounds"] = check_bounds(bounds)

@@ -20,6 +20,7 @@ from statsmodels_fracoint.core.inputs.sample import Sample, check_count, read_sp
 from statsmodels_fracoint.core.inputs.windows import Windows, check_windows
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.simulation.runner import run_parts
+from statsmodels_fracoint.memory.caveats import beyond_range, formula_notes
 from statsmodels_fracoint.memory.engine.rolling import FIELDS, Roller
 from statsmodels_fracoint.memory.options import (
     METHOD_OPTIONS,
@@ -164,8 +165,11 @@ def rolling_memory(
     fields = {name: np.asarray(values).reshape(len(ends), -1) for name, values in labelled.items()}
     present = np.isfinite(fields["bandwidth"])
     failed, used = present & np.isnan(fields["d"]), np.unique(fields["bandwidth"][present])
-    notes += _symptom_notes(fields | {"failed": failed}, ends, columns)
+    fields |= {"failed": failed, "high": fields["d"] > spec.highest_order}
+    notes += _symptom_notes(_SYMPTOMS, fields, ends, columns)
     warn(*notes)
+    symptom, remedy = beyond_range(spec)
+    notes += _symptom_notes({"high": (f"the order {symptom}", remedy)}, fields, ends, columns)
     return RollingMemoryResults(
         d=labelled["d"],
         bse=labelled["bse"],
@@ -181,7 +185,7 @@ def rolling_memory(
             *setting_facts(list(specs.values()), used.astype(int).tolist(), rule),
             ("Failed windows", str(failed.sum())),
         ],
-        notes=notes,
+        notes=notes + formula_notes(spec),
     )
 
 
@@ -213,10 +217,12 @@ def _count_estimates(windows: Windows, series: int) -> int:
     return count
 
 
-def _symptom_notes(fields: dict[str, Array], ends: Array, columns: Columns) -> list[str]:
-    """A sentence on each symptom that any window shows, from `fields` of (windows, series)."""
+def _symptom_notes(
+    symptoms: dict[str, tuple[str, str]], fields: dict[str, Array], ends: Array, columns: Columns
+) -> list[str]:
+    """A sentence on each of the `symptoms` that any window shows in `fields`, (windows, series)."""
     notes, total = [], np.isfinite(fields["bandwidth"]).sum()
-    for kind, (symptom, remedy) in _SYMPTOMS.items():
+    for kind, (symptom, remedy) in symptoms.items():
         rows, series = (fields[kind] > 0).nonzero()
         if len(rows):
             notes.append(

@@ -25,8 +25,7 @@ from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.core.simulation.runner import run_draws
 from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, listed, season_warnings
-from statsmodels_fracoint.memory.engine.estimate import detrended
-from statsmodels_fracoint.memory.engine.examine import HIGHEST_PLAIN_ORDER
+from statsmodels_fracoint.memory.engine.estimate import HIGHEST_PLAIN_ORDER, detrended
 from statsmodels_fracoint.memory.engine.spurious import (
     draw_statistics,
     prewhitening_filter,

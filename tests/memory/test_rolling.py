@@ -108,3 +108,16 @@ def test_chance_patterns_in_short_windows_are_seldom_called_a_season():
     clean = fc.simulate_system(300, [0.3] * 50, rng=0).T
     notes = [" ".join(fc.rolling_memory(quarterly(x), 40, step=2).notes) for x in clean]
     assert np.mean(["season of the dates" in note for note in notes]) <= 0.08
+
+
+def test_orders_beyond_the_range_of_the_method_are_noted():
+    x = fc.simulate_system(200, [1.6], rng=0)[:, 0]
+    note = fc.rolling_memory(x, 120, "lw", step=20).notes[-1]
+    assert note.startswith("In 5 of 5 windows the order is above 0.75") and "diff=1" in note
+    assert "beyond the range" not in " ".join(fc.rolling_memory(x, 120, step=20).notes)
+
+
+def test_a_standard_error_that_is_too_small_is_noted():
+    x = fc.simulate_system(400, [0.3], rng=0)[:, 0]
+    rolled = fc.rolling_memory(x, 300, "hou_perron", step=100, cov_type="asymptotic")
+    assert "Leave out cov_type" in rolled.notes[-1]

@@ -42,6 +42,10 @@ ROBUST_METHODS = {
     "lpwn": "Local polynomial Whittle with noise",
 }
 JOINT_METHODS = {"mlw": "Multivariate local Whittle"}
+# These add terms to the spectrum, which only a narrow range of d can be told from.
+PERTURBED_METHODS = ("hou_perron", "lwn", "lpwn")
+# Above this order local Whittle, and with it the bootstrap rule, needs differences.
+HIGHEST_PLAIN_ORDER = 0.75
 DEFAULT_BOUNDS = (-1.0, 3.0)
 # A polynomial trend takes much of the lowest frequencies, and by custom they are used all the same.
 _TREND_FREQUENCIES = 3
@@ -85,6 +89,12 @@ class MemorySpec:
         if self.method in ROBUST_METHODS:
             return self.perturbation.size + 2
         return 2 * TAPERS[self.taper].step if self.taper else 2
+
+    @property
+    def highest_order(self) -> float:
+        """Where the range in which the method measures d ends."""
+        unlimited = self.method in ("elw", "elw2") or self.taper
+        return np.inf if unlimited else self.diff + HIGHEST_PLAIN_ORDER
 
     def facts(self) -> list[tuple[str, str]]:
         """The settings' lines in a summary."""

@@ -16,6 +16,7 @@ from statsmodels_fracoint.memory.engine.bandwidth import (
     plug_in_bandwidth,
 )
 from statsmodels_fracoint.memory.engine.estimate import (
+    HIGHEST_PLAIN_ORDER,
     MemorySpec,
     detrended,
     differenced,
@@ -36,8 +37,6 @@ from statsmodels_fracoint.memory.engine.whittle import TAPERS, log_gain
 _DRIFTING_METHODS = ("elw", "elw2", "lw", "gph")
 # A drift is screened by its score, and reported if the estimates differ at the 1% level.
 _SCREENED_DRIFT, _REPORTED_DRIFT = 2.25, 2.576
-# Above this order local Whittle, and with it the bootstrap rule, needs differences.
-HIGHEST_PLAIN_ORDER = 0.75
 _HARMONICS_REMOVED = 6
 # One observation drives an order that it moves by this many standard errors.
 _DRIVING = 1.5
