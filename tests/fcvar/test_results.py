@@ -226,3 +226,12 @@ def test_plots_show_the_results(dated):
     plane = fc.FCVAR(X[:40], rank=1, k_ar_diff=0, constant="none", burn=1).fit(equal_orders=False)
     assert plane.plot_likelihood().axes[0].get_ylabel() == "b"
     pyplot.close("all")
+
+
+def test_seasons_that_cannot_be_placed_are_warned_of(dated):
+    bare = pickle.loads(pickle.dumps(dated))
+    bare.remove_data()
+    periods = FRAME[1:].to_period(), STEP[1:].to_period()
+    for results, (data, step) in ((bare, (FRAME[1:], STEP[1:])), (dated, periods)):
+        with pytest.warns(fc.InferenceWarning, match="does not tell the season of 2000"):
+            results.apply(data, deterministic=step)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.appended import (
     append_rows,
     as_rows,
@@ -27,14 +28,21 @@ def read_rows(old: FCVARData, given: Any, names: list[str], argument: str = "dat
     return read_like(indexed_like(old.index, as_rows(given, names)), names, argument)
 
 
-def other_sample(old: FCVARData, data: Any, deterministic: Any) -> FCVARData:
-    """The same series and terms in other periods. The seasons keep their place in the calendar."""
+def other_sample(old: FCVARData, data: Any, deterministic: Any, keep_time: bool) -> FCVARData:
+    """The same series and terms in other periods. With `keep_time`, labels place the seasons."""
     series, own = read_rows(old, data, old.names), _own_columns(old, deterministic)
     sample = read_sample(old.missing, endog=series, deterministic=own)
     time = sample.time
-    if old.seasonal and sample.index is not None and old.index is not None and len(old.index):
-        first = periods_of(sample.index[:1], old.index, old.time)[0]
-        time = time + (int(first) - 1 if np.isfinite(first) else 0)
+    if keep_time and old.seasonal and sample.index is not None and old.index is not None:
+        first = periods_of(sample.index[:1], old.index, old.time)[0] if len(old.time) else np.nan
+        if np.isfinite(first):
+            time = time + int(first) - 1
+        elif not is_numbering(sample.index):
+            warn(
+                f"The fitted sample does not tell the season of {label_text(sample.index[0])}, so "
+                "the seasons start again there. Label the rows as in the fit and keep its data, or "
+                "pass refit=True."
+            )
     return _with_rows(old, sample, time)
 
 

@@ -281,7 +281,8 @@ class FCVARResults(Forecasts):
         Parameters
         ----------
         data : array_like
-            The series; a frame is matched by name.
+            The series; a frame is matched by name. Dates place the rows in the fitted seasons;
+            without labels, the first row has the season of the fit's first.
         deterministic : array_like, optional
             The model's own nonrandom columns in those periods.
         refit : bool
@@ -292,11 +293,12 @@ class FCVARResults(Forecasts):
         -------
         FCVARResults
         """
-        return self._on(other_sample(self._data, data, deterministic), refit)
+        refit = check_flag("refit", refit)
+        return self._on(other_sample(self._data, data, deterministic, keep_time=not refit), refit)
 
     def append(self, data: Any, *, deterministic: Any = None, refit: bool = False) -> Any:
         """Results for the sample followed by new rows. The arguments are as in `apply`."""
-        return self._on(longer_sample(self._data, data, deterministic), refit)
+        return self._on(longer_sample(self._data, data, deterministic), check_flag("refit", refit))
 
     def plot_likelihood(self, *, ax: Any = None) -> Any:
         """Draw the profile likelihood of the free orders, and return the figure."""
@@ -351,9 +353,9 @@ class FCVARResults(Forecasts):
             figsize=figsize,
         )
 
-    def _on(self, data: FCVARData, refit: Any) -> Any:
+    def _on(self, data: FCVARData, refit: bool) -> Any:
         """These estimates, or new ones, for other data."""
-        if check_flag("refit", refit):
+        if refit:
             return self.model._refitted(data, self._settings)
         check_enough(data.values.shape[1], self.burn + 1, "the initial values and a prediction")
         model = self.model._with_data(data)
