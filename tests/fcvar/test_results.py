@@ -235,3 +235,11 @@ def test_seasons_that_cannot_be_placed_are_warned_of(dated):
     for results, (data, step) in ((bare, (FRAME[1:], STEP[1:])), (dated, periods)):
         with pytest.warns(fc.InferenceWarning, match="does not tell the season of 2000"):
             results.apply(data, deterministic=step)
+
+
+def test_future_columns_may_span_a_holiday():
+    days = pd.bdate_range(end="2024-04-02", periods=143).delete([-70, -3, -2])  # Easter is last.
+    frame, step = FRAME.set_axis(days), STEP.set_axis(days)
+    results = fc.FCVAR(frame[:-3], rank=1, k_ar_diff=0, deterministic=step[:-3]).fit(d=1, b=1)
+    expected = results.forecast(3, deterministic=step[-3:].to_numpy())
+    assert_frame_equal(results.forecast(3, deterministic=step[-3:].set_axis(days[-3:])), expected)

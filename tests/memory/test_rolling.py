@@ -113,7 +113,8 @@ def test_chance_patterns_in_short_windows_are_seldom_called_a_season():
 def test_orders_beyond_the_range_of_the_method_are_noted():
     x = fc.simulate_system(200, [1.6], rng=0)[:, 0]
     note = fc.rolling_memory(x, 120, "lw", step=20).notes[-1]
-    assert note.startswith("In 5 of 5 windows the order is above 0.75") and "diff=1" in note
+    assert note.startswith("In 5 of 5 windows the order is above 0.75")
+    assert "diff=1" in note
     assert "beyond the range" not in " ".join(fc.rolling_memory(x, 120, step=20).notes)
 
 

@@ -82,7 +82,9 @@ def terms_in(old: FCVARData, deterministic: Any, time: Array, labels: pd.Index |
     if own is None:
         return old.terms_at(time, np.empty((0, len(time))))
     _check_rows(own, len(time), None if labels is None or labels.name == "step" else labels)
-    return old.terms_at(time, read_sample("raise", deterministic=own)["deterministic"].values)
+    # A few dates do not show their calendar, so a holiday among them would pass for a gap.
+    sample = read_sample("raise", deterministic=replace(own, times=None))
+    return old.terms_at(time, sample["deterministic"].values)
 
 
 def _own_columns(old: FCVARData, deterministic: Any) -> Columns | None:
