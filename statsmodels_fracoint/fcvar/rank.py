@@ -214,6 +214,11 @@ def fcvar_rank_test(
             f"Rank {rank - 1} is rejected narrowly, and by the chi-square for b below 1/2, which "
             "rejects too often. Pass bootstrap=999 to settle it."
         )
+    if rank < size and np.isinf(found[rank][0].critical_value(alpha)):
+        warnings.append(
+            f"So few draws can never reject at alpha={alpha:g}, so the choice of rank {rank} says "
+            f"nothing of the data. Pass bootstrap={np.ceil(10 / alpha) - 1:.0f}, or raise alpha."
+        )
     warn(*warnings)
     critical = [[null.critical_value(level) for level in LEVELS.values()] for null, _ in found]
     details = [*model._facts, ("Lags", str(model.k_ar_diff))]

@@ -166,3 +166,10 @@ def test_residual_tests_follow_their_formulas():
     mean, variance = scores.mean(axis=0), np.cov(scores.T, ddof=0) * (n - 2) / n
     assert table.loc["y1", "lm"] == pytest.approx(n * mean @ np.linalg.solve(variance, mean))
     assert min(fit.test_whiteness().pvalue, fit.test_normality().pvalue) > 0.01
+
+
+def test_a_level_that_the_draws_cannot_reach_is_warned_of():
+    options = {"k_ar_diff": 0, "d": 0.8, "bootstrap": 39}
+    assert fc.fcvar_rank_test(PAIR, **options).rank == 1
+    with pytest.warns(fc.InferenceWarning, match="never reject at alpha=0.01.* bootstrap=999,"):
+        assert fc.fcvar_rank_test(PAIR, alpha=0.01, **options).rank == 0
