@@ -243,3 +243,8 @@ def test_future_columns_may_span_a_holiday():
     results = fc.FCVAR(frame[:-3], rank=1, k_ar_diff=0, deterministic=step[:-3]).fit(d=1, b=1)
     expected = results.forecast(3, deterministic=step[-3:].to_numpy())
     assert_frame_equal(results.forecast(3, deterministic=step[-3:].set_axis(days[-3:])), expected)
+
+
+def test_numbered_columns_can_be_renamed_by_their_numbers():
+    results = fc.FCVAR(pd.DataFrame(X), rank=1, k_ar_diff=0).fit(d=1, b=1)
+    assert "Equation spot" in str(results.summary(yname={0: "spot"}))

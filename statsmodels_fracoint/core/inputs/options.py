@@ -110,8 +110,9 @@ def check_names(name: str, value: Any, current: Sequence[str]) -> list[str]:
     if value is None:
         return list(current)
     if hasattr(value, "items"):
-        check_known(name, map(str, value.keys()), current)
-        return [str(value.get(key, key)) for key in current]
+        renamed = {str(key): str(new) for key, new in value.items()}
+        check_known(name, renamed, current)
+        return [renamed.get(key, key) for key in current]
     names = [str(item) for item in value] if is_sequence(value) else [str(value)]
     if len(names) != len(current):
         raise ValueError(
