@@ -5,7 +5,7 @@ from typing import Any
 from statsmodels_fracoint.arfima.engine.fit import ARFIMA_METHODS
 from statsmodels_fracoint.core.inputs.options import check_names, describe_trend
 from statsmodels_fracoint.core.results.coefficients import add_coefficients
-from statsmodels_fracoint.core.results.summary import Summary
+from statsmodels_fracoint.core.results.summary import Summary, likelihood_facts
 
 _FIXED_ORDER = "d is fixed, and the standard errors take it as true."
 
@@ -21,9 +21,8 @@ def summarize(fit: Any, alpha: float, xname: Any, yname: Any, title: Any) -> Sum
     ]
     if fit.cov_type == "hessian":
         facts.append(("Standard errors", "Hessian"))
-    criteria = {"Log likelihood": fit.llf, "AIC": fit.aic, "BIC": fit.bic, "HQIC": fit.hqic}
     summary = Summary(f"ARFIMA({p}, {d}, {q}) Results" if title is None else str(title))
-    summary.add_facts([*facts, *((label, f"{value:.3f}") for label, value in criteria.items())])
+    summary.add_facts(facts + likelihood_facts(fit))
 
     names = check_names("xname", xname, model.param_names)
     rows = [j for j in range(len(names)) if not (fixed and j == model._d_position)]

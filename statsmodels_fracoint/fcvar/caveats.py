@@ -12,6 +12,7 @@ from statsmodels_fracoint.fcvar.engine.likelihood import Level
 from statsmodels_fracoint.fcvar.engine.search import alias_margin
 from statsmodels_fracoint.fcvar.engine.whiteness import lm_statistic
 from statsmodels_fracoint.fcvar.estimation import Estimation
+from statsmodels_fracoint.memory.caveats import listed
 
 # Half the 5% point of a chi-square with two degrees of freedom.
 _RIVAL_MARGIN = 3.0
@@ -41,7 +42,7 @@ def of_fit(fit: Estimation, cov: Array, names: list[str]) -> list[str]:
             'estimates stand. constant="restricted" or burn=0 avoids this.'
         )
     elif lacking:
-        shown = ", ".join(lacking[:3]) + (f" and {len(lacking) - 3} more" if lacking[3:] else "")
+        shown = listed(lacking, 3)
         notes.append(
             f"The likelihood is flat in {shown}, so there are no standard errors for them. Use "
             "fewer lags or terms, a lower rank, or fixed orders."

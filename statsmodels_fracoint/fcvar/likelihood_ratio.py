@@ -16,7 +16,7 @@ from statsmodels_fracoint.core.inputs.options import (
     check_n_jobs,
     check_rng,
 )
-from statsmodels_fracoint.core.inputs.restrictions import describe_restriction
+from statsmodels_fracoint.core.inputs.restrictions import describe_hypotheses
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
@@ -151,13 +151,11 @@ def constraint_test(
     else:
         notes += _chi_square_notes(null, wide, distribution.pvalue(statistic).value)
     d, b = null.top.orders[0]
-    equations = describe_restriction(constraints.restriction, names)
     return FCVARTestResult._from_null(
         statistic,
         distribution,
         name="Likelihood Ratio Test",
-        null_hypothesis=", ".join(equations),
-        alternative_hypothesis=f"{'the' if len(equations) == 1 else 'a'} restriction fails",
+        **describe_hypotheses(constraints.restriction, names),
         details=[*details, ("d, b under the null", f"{d:.3f}, {b:.3f}")],
         notes=notes,
         df=df,

@@ -89,6 +89,15 @@ def describe_restriction(restriction: Restriction, names: Sequence[str]) -> list
     return rows
 
 
+def describe_hypotheses(restriction: Restriction, names: Sequence[str]) -> dict[str, Any]:
+    """The null and the alternative in words, as fields of a test's result."""
+    equations = describe_restriction(restriction, names)
+    return {
+        "null_hypothesis": ", ".join(equations),
+        "alternative_hypothesis": f"{'the' if len(equations) == 1 else 'a'} restriction fails",
+    }
+
+
 def _with_aliases(r_matrix: Any, aliases: dict[str, str]) -> Any:
     if isinstance(r_matrix, str):
         spellings = {f"`{name}`": alias for name, alias in aliases.items()}

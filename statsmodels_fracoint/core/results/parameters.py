@@ -17,7 +17,7 @@ from statsmodels.stats.contrast import ContrastResults, WaldTestResults
 
 from statsmodels_fracoint.core.inputs.options import check_level
 from statsmodels_fracoint.core.inputs.restrictions import (
-    describe_restriction,
+    describe_hypotheses,
     independent_rows,
     read_covariance,
     read_restriction,
@@ -174,12 +174,10 @@ class ParameterResults(Storable, LikelihoodModelResults):
         return []
 
     def _wald_fields(self, restriction: Restriction, df: int) -> dict[str, Any]:
-        equations = describe_restriction(restriction, self.model.data.param_names)
         return {
             "name": "Wald Test",
             "df_num": df,
-            "null_hypothesis": ", ".join(equations),
-            "alternative_hypothesis": f"{'the' if len(equations) == 1 else 'a'} restriction fails",
+            **describe_hypotheses(restriction, self.model.data.param_names),
             "notes": self._restriction_notes(restriction),
         }
 

@@ -197,6 +197,12 @@ def interval_headers(alpha: float) -> list[str]:
     return [f"[{alpha / 2:g}", f"{1 - alpha / 2:g}]"]
 
 
+def likelihood_facts(fit: Any) -> list[tuple[str, str]]:
+    """The lines on a fit's log-likelihood and information criteria."""
+    values = {"Log likelihood": fit.llf, "AIC": fit.aic, "BIC": fit.bic, "HQIC": fit.hqic}
+    return [(label, f"{value:.3f}") for label, value in values.items()]
+
+
 def _layout_of(table: SimpleTable) -> _Layout:
     rows = [[str(cell.data) for cell in row] for row in table]
     width = max(map(len, rows), default=0)

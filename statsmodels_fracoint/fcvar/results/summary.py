@@ -9,7 +9,7 @@ from statsmodels_fracoint.core.inputs.options import check_names
 from statsmodels_fracoint.core.inputs.restrictions import describe_restriction
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.coefficients import add_coefficients
-from statsmodels_fracoint.core.results.summary import Summary
+from statsmodels_fracoint.core.results.summary import Summary, likelihood_facts
 from statsmodels_fracoint.fcvar.inputs.parameters import lag_names, positions
 from statsmodels_fracoint.fcvar.results.estimates import Estimates
 
@@ -19,7 +19,6 @@ def summarize(fit: Estimates, alpha: float, xname: Any, yname: Any, title: str |
     data, shape = fit._data, fit.model._shape
     series = check_names("yname", yname, data.names)
     labels = None if xname is None else check_names("xname", xname, fit.model.param_names)
-    criteria = {"Log likelihood": fit.llf, "AIC": fit.aic, "BIC": fit.bic, "HQIC": fit.hqic}
     summary = Summary("Fractionally Cointegrated VAR Results" if title is None else str(title))
     summary.add_facts(
         [
@@ -27,7 +26,7 @@ def summarize(fit: Estimates, alpha: float, xname: Any, yname: Any, title: str |
             ("Rank", fit.rank),
             ("Lags", fit.k_ar_diff),
             ("Free parameters", fit.k_params),
-            *((name, f"{value:.3f}") for name, value in criteria.items()),
+            *likelihood_facts(fit),
         ]
     )
     # An order of zero is no hypothesis of interest, and for b it is not a regular one.
