@@ -281,7 +281,7 @@ class ARFIMAResults(ParameterResults):
         r"""The response of the levels to a unit innovation, at horizons 0 to `steps`.
 
         These are the coefficients of :math:`(1 - L)^{-d} \theta(L) / \phi(L)`, or their running
-        sums if `cumulative`. They die out if d is below one.
+        sums if `cumulative`. The coefficients die out if d is below one.
         """
         steps = check_integer("steps", steps, 0, _MAX_IMPULSE_STEPS)
         d = np.asarray(self.d + check_flag("cumulative", cumulative))

@@ -264,12 +264,8 @@ def weak_rank(fit: Estimation) -> list[str]:
 def weak_normalization(fit: Estimation) -> list[str]:
     """If beta's first rows may be singular, the normalised estimates are ratios to noise."""
     shape, rank = fit.shape, fit.shape.rank
-    relations = fit.spec.relations
-    if fit.settings.own_normalization or len(relations.beta.basis) < rank * (
-        shape.beta_rows - rank
-    ):
-        return []
-    if rank in (0, shape.series):
+    constrained = len(fit.spec.relations.beta.basis) < rank * (shape.beta_rows - rank)
+    if fit.settings.own_normalization or constrained or rank in (0, shape.series):
         return []
     ratios, beta, spread = fit.canonical()
     precision = fit.spec.nobs * ratios[:rank]

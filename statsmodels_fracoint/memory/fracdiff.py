@@ -69,7 +69,7 @@ def fracdiff(
     >>> fracdiff([10.0, 12.0, 11.0, 15.0], 0.5, window=2, demean="first").round(3) + 0
     array([nan, 2. , 0. , 4.5])
     """
-    if window is demean is None and missing == "trim" and _is_plain(x, d):
+    if window is None and demean is None and missing == "trim" and _is_plain(x, d):
         return fractional_difference(x, d)
     columns, spans = read_spans(missing, x=x)
     orders = check_orders("d", d, columns.names)

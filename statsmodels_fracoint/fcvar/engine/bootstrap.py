@@ -14,9 +14,8 @@ def likelihood_ratio(x: Array, null: Spec, wide: Spec) -> tuple[Array, Process]:
     likelihood = Likelihood(x, null)
     lower = maximize(likelihood)[0]
     upper = maximize(Likelihood(x, wide), lower)[0]
-    return np.maximum(2 * (upper.llf - lower.llf), 0), likelihood.estimates(lower.orders, lower.mu)[
-        0
-    ]
+    process, _ = likelihood.estimates(lower.orders, lower.mu)
+    return np.maximum(2 * (upper.llf - lower.llf), 0), process
 
 
 def resample(

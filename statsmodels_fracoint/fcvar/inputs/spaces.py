@@ -108,7 +108,7 @@ def _line(origin: Array, direction: Array, bounds: Array, ordered: bool) -> Orde
     direction = (direction / direction[np.abs(direction).argmax()]).round(12)
     limits = [(origin[j], direction[j], *bounds[j]) for j in range(2)]
     limits += [(origin[0] - origin[1], direction[0] - direction[1], 0.0, np.inf)] * ordered
-    ends = np.sort([(np.array(ends) - at) / slope for at, slope, *ends in limits if slope], axis=1)
+    ends = np.sort([(np.array(span) - at) / slope for at, slope, *span in limits if slope], axis=1)
     return OrderSpace(origin, direction[None], ends.max(axis=0)[:1], ends.min(axis=0)[1:])
 
 
@@ -117,9 +117,8 @@ def _relations(
 ) -> tuple[Relations, Array] | None:
     """The sets in units that give each normalised relation a size of one; None if one is empty."""
     where, relation_scale = positions(shape), scale[: shape.rank]
-    if (
-        beta := solve(restriction, where.beta, parameter_units(shape, scale, relation_scale))
-    ) is None:
+    beta = solve(restriction, where.beta, parameter_units(shape, scale, relation_scale))
+    if beta is None:
         return None
     sizes = np.linalg.norm(beta.offset, axis=0)
     units = parameter_units(shape, scale, relation_scale * np.where(sizes > 0, sizes, 1.0))

@@ -243,10 +243,8 @@ class FCVARResults(Forecasts):
         permanent part is the rest of the series.
         """
         data, passing = self._data, trends.transitory(self)
-        lasting = data.series - passing
-        return data.label(lasting.T, data.index, data.labels), data.label(
-            passing.T, data.index, data.labels
-        )
+        permanent = data.label((data.series - passing).T, data.index, data.labels)
+        return permanent, data.label(passing.T, data.index, data.labels)
 
     def price_discovery(self, alpha: float = 0.05) -> pd.DataFrame:
         r"""Each market's share in the one common trend of several prices of an asset.

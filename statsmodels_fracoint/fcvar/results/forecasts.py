@@ -227,16 +227,11 @@ class Forecasts(Estimates):
         size, summed = len(self._sigma), check_flag("cumulative", cumulative)
         if check_flag("relations", relations) and not self.rank:
             raise ValueError("A model of rank 0 has no relations.")
+        if isinstance(impulse, str) and impulse in data.names:
+            impulse = data.names.index(impulse)
         why = f"or one of {', '.join(data.names)}"
-        named = isinstance(impulse, str) and impulse in data.names
-        column = (
-            data.names.index(impulse)
-            if named
-            else check_integer("impulse", impulse, 0, size - 1, why)
-        )
-        shock = (self._factor if check_flag("orthogonalized", orthogonalized) else np.eye(size))[
-            :, column
-        ]
+        shocks = self._factor if check_flag("orthogonalized", orthogonalized) else np.eye(size)
+        shock = shocks[:, check_integer("impulse", impulse, 0, size - 1, why)]
 
         def respond(process: Process) -> Array:
             with np.errstate(all="ignore"):
