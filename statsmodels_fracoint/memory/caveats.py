@@ -183,10 +183,7 @@ def _named(flagged: Array, names: Sequence[str]) -> list[str]:
 
 
 def _shift_warnings(found: Findings, names: Sequence[str], diff: int, nobs: Array) -> list[str]:
-    """A warning where Hou and Perron's term for shifts exceeds the signal in mid-band."""
-    middle = np.pi * found.bandwidth / nobs
-    ratio = found.others.get("theta_shifts", 0) / nobs * middle ** (2 * (found.d - diff) - 2)
-    if not (swamped := _named(ratio > 1, names)):
+    if not (swamped := _named(found.swamped(diff, nobs), names)):
         return []
     return [
         f"Level shifts outweigh the rest of {listed(swamped)} over most of the band, as a unit "

@@ -60,6 +60,10 @@ _SYMPTOMS = {
         "one observation drives the order",
         "estimate_memory on such a window names it; a transform such as the log may tame it.",
     ),
+    "shifts": (
+        "level shifts outweigh the rest of the series, as a unit root would",
+        'Its order means little there. Compare method="elw".',
+    ),
     "bound": (
         "the order sits on a search bound",
         "Its standard error does not apply there. Reconsider bounds, diff or the trend.",

@@ -122,3 +122,12 @@ def test_a_standard_error_that_is_too_small_is_noted():
     x = fc.simulate_system(400, [0.3], rng=0)[:, 0]
     rolled = fc.rolling_memory(x, 300, "hou_perron", step=100, cov_type="asymptotic")
     assert "Leave out cov_type" in rolled.notes[-1]
+
+
+@pytest.mark.filterwarnings("ignore::statsmodels_fracoint.InferenceWarning")
+def test_the_windows_that_shifts_swamp_are_those_of_fresh_estimates():
+    x = fc.simulate_system(600, [1], rng=0)[:, 0]
+    fresh = [fc.estimate_memory(x[at : at + 200], "hou_perron") for at in range(0, 401, 50)]
+    count = sum("Level shifts outweigh" in " ".join(own.notes) for own in fresh)
+    notes = " ".join(fc.rolling_memory(x, 200, "hou_perron", step=50).notes)
+    assert f"In {count} of 9 windows level shifts outweigh" in notes

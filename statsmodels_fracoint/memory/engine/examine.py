@@ -96,6 +96,11 @@ class Findings:
             or abs(self.leaks.get(k, self.d[k]) - self.d[k]) > _GRAVE_LEAK * self.bse[k]
         ]
 
+    def swamped(self, diff: int, nobs: Array | int) -> Array:
+        """Whether Hou and Perron's term for shifts exceeds each series' signal in mid-band."""
+        middle = np.pi * self.bandwidth / nobs
+        return self.others.get("theta_shifts", 0) / nobs * middle ** (2 * (self.d - diff) - 2) > 1
+
     @classmethod
     def join(cls, parts: list[tuple[list[int], "Findings"]]) -> "Findings":
         """The findings on all the series, from those on some, each with their positions."""

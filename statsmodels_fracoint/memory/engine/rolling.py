@@ -11,8 +11,8 @@ from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
 from statsmodels_fracoint.memory.engine.seasons import orders_without_season, shows_pattern
 
-# What is kept of each window. The last five are one where it shows that symptom.
-FIELDS = ("d", "bse", "bandwidth", "peak", "season", "row", "bound", "flat")
+# What is kept of each window. From the fourth on, each is one where it shows that symptom.
+FIELDS = ("d", "bse", "bandwidth", "peak", "season", "row", "shifts", "bound", "flat")
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Roller:
         removed = np.concatenate([trends_at(range(spec.diff + 1), time), terms])
         (random,) = (norm(residualize(x, removed)) > DEPENDENCE_TOLERANCE * norm(x)).nonzero()
         out = np.zeros((len(x), len(FIELDS)))
-        d, bse, bandwidth, peak, season, row, bound, flat = out.T
+        d, bse, bandwidth, peak, season, row, shifts, bound, flat = out.T
         d[:], bse[:], bandwidth[:] = np.nan, np.nan, spec.bandwidth
         if len(random):
             x = x[random]
@@ -63,6 +63,7 @@ class Roller:
             seasonal = orders_without_season(x, terms, spec, found, time, self.season)
             season[random[list(seasonal)]] = 1
             row[random[list(found.influences)]] = 1
+            shifts[random] = found.swamped(spec.diff, length)
             bound[random] = spec.on_bound(found.d)
             flat[random] = np.count_nonzero(np.diff(x), axis=-1) < min(length / 10, 30)
         return out.reshape(len(starts), len(self.x), len(FIELDS))
