@@ -192,7 +192,7 @@ def screen_pairs(
     pairs = _pairs_by_span(universe.values)
     is_long = pairs["nobs"] >= max(min_nobs, 4 * (len(powers) + len(universe.dummies)))
     screen = partial(_screen_alike, partial(_measure, universe, powers, method, seed), run)
-    bands = pairs[is_long].groupby(np.log2(pairs["nobs"]).astype(int))
+    bands = pairs[is_long].groupby(np.log2(pairs["nobs"][is_long]).astype(int))
     if not len(bands):
         raise ValueError(f"No two series share {min_nobs} periods. Check how they are aligned.")
     pairs = pairs.join(pd.concat([screen(alike) for _, alike in bands]))

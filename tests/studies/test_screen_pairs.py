@@ -46,8 +46,9 @@ def test_levels_units_and_the_order_of_columns_change_only_slopes(data):
     assert_frame_equal(moved, plain, rtol=1e-5, atol=1e-6)
 
 
-def test_each_pair_has_its_own_span(data):
-    data.iloc[:140, 2] = data.iloc[150:, 3] = data.iloc[:20, 0] = np.nan
+@pytest.mark.parametrize("shared", [10, 0])
+def test_each_pair_has_its_own_span(data, shared):
+    data.iloc[:140, 2] = data.iloc[140 + shared :, 3] = data.iloc[:20, 0] = np.nan
     with pytest.warns(fc.InferenceWarning, match="Pairs without a test: 1"):
         screen = fc.screen_pairs(data)
     assert screen.untested.to_numpy().tolist() == [["c", "d", "Their common span is too short."]]
