@@ -36,6 +36,7 @@ from statsmodels_fracoint.studies.screen_columns import Universe, read_universe
 from statsmodels_fracoint.triangular.engine.spec import METHODS
 from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
 from statsmodels_fracoint.triangular.inputs.layout import Layout, terms_at
+from statsmodels_fracoint.triangular.inputs.system_data import not_spanned
 
 _SHORTEST_SPAN = 30
 # Pairs whose spans differ by less than a factor of two share about this many draws.
@@ -266,7 +267,8 @@ def _measure(
             continue
         dummies = terms[len(powers) :]
         names = [f"dummy{j}" for j in range(len(dummies))]
-        layout = Layout(["y", "x"], [(1,), ()], [powers, (*sorted({*powers, 1.0}),)], "", names, [])
+        of_x = not_spanned(tuple(sorted({*powers, 1.0})), dummies, time)
+        layout = Layout(["y", "x"], [(1,), ()], [powers, of_x], "", names, [])
         system = layout.system(dummies, time)
         spec, _ = check_fit_options(layout, system, len(time), {"method": method, "pool": False})
         ratios = pair_ratios(z[regular], terms, time, draws, rng)

@@ -81,6 +81,12 @@ def test_a_copy_is_no_discovery(data):
     assert "copy" in screen.untested["reason"].item()
 
 
+def test_a_trend_may_come_as_a_column(data):
+    pair, time = data[["a", "b"]], np.arange(1.0, 201)
+    given, named = fc.screen_pairs(pair, deterministic=time), fc.screen_pairs(pair, trend="ct")
+    assert_frame_equal(given.table, named.table, rtol=1e-5)
+
+
 def test_seasons_and_dummies_are_allowed_for(data):
     data = data.set_index(pd.period_range("1970Q1", periods=200, freq="Q"))
     late = pd.Series(np.arange(200) >= 120, data.index, name="late")
