@@ -41,7 +41,7 @@ class StructureSelection(Summarized, Storable):
         least persistent errors first, the common trends last.
     formulas : list of str
         A formula for each relation, for `MultiCointSystem.from_formula`. Powers of t,
-        `exog_trend` and `deterministic` are not part of a formula: pass them again.
+        `exog_trend`, `seasonal` and `deterministic` are not part of a formula: pass them again.
     d : Series
         A preliminary order for each equation's error, in that order.
     tests : DataFrame
@@ -56,7 +56,9 @@ class StructureSelection(Summarized, Storable):
     data : DataFrame
         The sample used, with its columns as they were given. Dropped rows hold NaN.
     deterministic : DataFrame or None
-        The seasonal dummies and the user's own terms, on the same rows.
+        The user's own terms, on the same rows.
+    seasonal : int or None
+        The number of seasons that have dummies.
     trend, exog_trend : str or list of float
         The deterministic terms of the relations and of the common trends.
     alpha, trimming : float
@@ -93,6 +95,7 @@ class StructureSelection(Summarized, Storable):
     deterministic: pd.DataFrame | None = None
     method: str = "hausman"
     close_calls: dict[float, tuple[int, ...]] = field(default_factory=dict)
+    seasonal: int | None = None
 
     def model(self) -> MultiCointSystem:
         """The system with this structure, ready to fit; a ValueError if there is no relation."""
@@ -108,6 +111,7 @@ class StructureSelection(Summarized, Storable):
             ranks=self.ranks,
             trend=self.trend,
             exog_trend=self.exog_trend,
+            seasonal=self.seasonal,
             deterministic=self.deterministic,
             missing="drop",
         )

@@ -17,6 +17,7 @@ from statsmodels_fracoint.core.inputs.options import (
     check_trend,
     refuse_unused,
 )
+from statsmodels_fracoint.core.inputs.terms import read_terms, seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import Powers
 from statsmodels_fracoint.structure.engine.relation import FIRST_DRAWS, RelationTest
@@ -157,7 +158,6 @@ def select_structure(
     d = np.concatenate([np.delete(level.d, level.reducible) for level in inner_first])
     labels = series.sample["data"].labels
     order = [labels[j] for block in blocks for j in block]
-    extra, extra_names = series.terms.extra, series.terms.names[len(powers) :]
     return StructureSelection(
         ranks=ranks_of(levels),
         close_calls=others,
@@ -167,7 +167,8 @@ def select_structure(
         d=pd.Series(d, index=order),
         tests=tests,
         data=_frame(series.x, labels, series, columns),
-        deterministic=_frame(extra, extra_names, series, columns) if extra_names else None,
+        deterministic=_own_terms(series, relation_powers, columns),
+        seasonal=series.terms.period,
         trend=trend if isinstance(trend, str) else list(relation_powers),
         exog_trend=exog_trend if isinstance(exog_trend, str) else list(trend_powers),
         alpha=settings.alpha,
@@ -195,6 +196,14 @@ def _relation_test(
         [series.terms.values[: len(needed)][np.array(needed, bool)], series.terms.extra]
     )
     return RelationTest(terms, series.sample.time, draws, seed, progress)
+
+
+def _own_terms(series: JointSeries, powers: Powers, given: Columns) -> pd.DataFrame | None:
+    """The user's columns that a relation needs, also if the common trends' terms span them."""
+    terms = read_terms(series.sample, powers, series.terms.period)
+    first = len(powers) + len(seasonal_names(terms.period or 1))
+    names = terms.names[first:]
+    return _frame(terms.values[first:], names, series, given) if names else None
 
 
 def _frame(values: Array, labels: list[Any], series: JointSeries, given: Columns) -> pd.DataFrame:

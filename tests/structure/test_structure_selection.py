@@ -193,3 +193,18 @@ def test_the_model_has_the_same_terms_and_the_same_time(nested, labelled):
     direct = fc.MultiCointSystem(data[order], ranks=found.ranks, **options).fit()
     assert found.ranks
     np.testing.assert_allclose(found.model().fit().params, direct.params)
+
+
+def test_the_model_continues_its_seasons(nested):
+    data = nested.add(5.0 * (np.arange(1000) % 4 == 1), axis=0)
+    found = fc.select_structure(data, seasonal=4, method="hausman")
+    direct = fc.MultiCointSystem(data[found.order], ranks=found.ranks, seasonal=4).fit()
+    np.testing.assert_allclose(found.model().fit().forecast(5), direct.forecast(5))
+
+
+def test_the_model_keeps_a_column_that_only_the_common_trends_span(nested):
+    every_season = np.eye(4)[np.arange(1000) % 4]
+    options = {"trend": "n", "deterministic": every_season}
+    found = fc.select_structure(nested, method="hausman", **options)
+    direct = fc.MultiCointSystem(nested[found.order], ranks=found.ranks, **options).fit()
+    np.testing.assert_allclose(found.model().fit().params, direct.params)
