@@ -14,8 +14,9 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment impor
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.season import find_season
-from statsmodels_fracoint.cointegration.nulls.source import check_draws
+from statsmodels_fracoint.cointegration.nulls.source import check_draws, check_simulation
 from statsmodels_fracoint.cointegration.tested_series import (
+    MAX_LAGS,
     RelationSample,
     design_facts,
     read_design,
@@ -24,11 +25,8 @@ from statsmodels_fracoint.cointegration.tested_series import (
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
-    check_flag,
     check_integer,
     check_level,
-    check_n_jobs,
-    check_rng,
     check_trend,
     describe_trend,
 )
@@ -36,13 +34,13 @@ from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.trends import with_constant
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
 from statsmodels_fracoint.core.results.summary import Summary, number
 from statsmodels_fracoint.core.simulation.null import Simulated
 
 _MIN_NOBS = 24
-_MAX_LAGS = 48
 # The periods tried where the dates name none: those of the calendar and the clock.
 _PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
 # A p-value up to this multiple of the level is a close call.
@@ -183,12 +181,8 @@ def coint_test(
     """
     alpha = check_level("alpha", alpha)
     draws = check_draws(draws, alpha)
-    simulation = {
-        "rng": check_rng(rng),
-        "n_jobs": check_n_jobs(n_jobs),
-        "progress": check_flag("progress", progress),
-    }
-    powers = tuple(sorted({0.0, *check_trend("trend", trend)}))
+    simulation = check_simulation(rng, n_jobs, progress)
+    powers = with_constant(check_trend("trend", trend))
     read = partial(read_tested_relation, y, x, powers, missing, MAX_SERIES, deterministic)
     return JointTest(read, seasonal, lags).result(alpha, draws, **simulation)
 
@@ -204,7 +198,7 @@ class JointTest:
         if isinstance(lags, str):
             check_choice("lags", lags, CRITERIA)
         else:
-            highest = min(_MAX_LAGS, sample.nobs // 10)
+            highest = min(MAX_LAGS, sample.nobs // 10)
             lags = check_integer("lags", lags, 1, highest, f"with {sample.nobs} observations")
         self.period, self.season_notes = check_seasonal(seasonal, sample), []
         periods = [sample.seasonal_period] if sample.seasonal_period else _PERIODS

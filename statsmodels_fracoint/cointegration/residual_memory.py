@@ -16,7 +16,7 @@ from statsmodels_fracoint.cointegration.engine.residual_order import (
     PARAMETRIC_METHODS,
     ResidualOrder,
 )
-from statsmodels_fracoint.cointegration.nulls.source import check_draws
+from statsmodels_fracoint.cointegration.nulls.source import check_draws, check_simulation
 from statsmodels_fracoint.cointegration.residual_problem import ResidualProblem, check_regular
 from statsmodels_fracoint.cointegration.tested_series import (
     read_tested_relation,
@@ -24,11 +24,8 @@ from statsmodels_fracoint.cointegration.tested_series import (
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
-    check_flag,
     check_level,
-    check_n_jobs,
     check_real,
-    check_rng,
     check_trend,
 )
 from statsmodels_fracoint.core.inputs.sample import MAX_SERIES
@@ -202,7 +199,8 @@ def residual_memory_test(
     powers = check_trend("trend", trend)
     data = read_tested_relation(y, x, powers, missing, MAX_SERIES, deterministic, seasonal)
     problem = ResidualProblem(data, method, bandwidth, lags, d_exog, d_null)
-    return ResidualTests(problem, alpha, draws, rng, n_jobs, progress).test(d_null, alternative)
+    simulation = check_simulation(rng, n_jobs, progress)
+    return ResidualTests(problem, alpha, draws, simulation).test(d_null, alternative)
 
 
 class _UnderNull(NamedTuple):
@@ -225,14 +223,11 @@ class ResidualTests:
         problem: ResidualProblem,
         alpha: float,
         draws: int,
-        rng: Any,
-        n_jobs: Any,
-        progress: Any,
+        simulation: dict[str, Any],
         quick: bool = False,
     ) -> None:
         self.problem, self.alpha, self.draws, self._quick = problem, alpha, draws, quick
-        self._n_jobs, self._progress = check_n_jobs(n_jobs), check_flag("progress", progress)
-        self._seed = check_rng(rng).integers(2**63)
+        self._simulation, self._seed = simulation, simulation["rng"].integers(2**63)
         self._simulated: dict[float, _UnderNull] = {}
         # The draws for y and -y have one distribution; a fixed sign makes them the same draws.
         resid = project_out(problem.data.y, problem.estimator.basis)
@@ -307,10 +302,8 @@ class ResidualTests:
             null,
             self.draws,
             floats_per_draw=len(self._y),
-            rng=np.random.default_rng(self._seed),
-            n_jobs=self._n_jobs,
-            progress=self._progress,
             label=f"Simulating d = {order:g}",
+            **self._simulation | {"rng": np.random.default_rng(self._seed)},
         )
         # A failed draw would count as less extreme than the data, and so lower the p-value.
         estimates = estimates[np.isfinite(estimates)]

@@ -15,6 +15,7 @@ from statsmodels_fracoint.cointegration.engine.residual_order import (
     differences_for,
 )
 from statsmodels_fracoint.cointegration.tested_series import (
+    CLEAR_GAP,
     RelationSample,
     design_facts,
     read_design,
@@ -40,8 +41,6 @@ from statsmodels_fracoint.memory.options import check_memory_options, read_bandw
 
 _MIN_NOBS = 20
 _MAX_LAGS = 24
-# A series' order counts as different from one beyond this many standard errors.
-_CLEAR_GAP = 3.0
 
 
 class ResidualProblem:
@@ -110,7 +109,7 @@ class ResidualProblem:
 
     def order_notes(self, verdict: str) -> list[str]:
         """The verdict's words presume I(1) series; say so when the data clearly disagree."""
-        remedy, reach = "coint_test allows for the series' orders.", _CLEAR_GAP * self._order_bse
+        remedy, reach = "coint_test allows for the series' orders.", CLEAR_GAP * self._order_bse
         above, below = self.orders > 1 + reach, self.orders < 1 - reach
         if verdict == "no cointegration" and above[0] and above[1:].any():
             return [

@@ -24,6 +24,10 @@ MAX_TESTED_SERIES = 24
 MIN_TEST_NOBS = 15
 # The observations that a regression must have beyond its coefficients.
 SPARE_OBSERVATIONS = 8
+# The longest autoregression in the joint test and in the report.
+MAX_LAGS = 48
+# A difference in orders is clear beyond this many of its standard errors.
+CLEAR_GAP = 3.0
 _MAX_DETERMINISTIC = 100
 _DRIFT_LEVEL = 0.001
 # At each date of a break, the work grows with the bandwidth.

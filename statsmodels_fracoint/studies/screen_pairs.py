@@ -27,7 +27,7 @@ from statsmodels_fracoint.core.numerics.linalg import (
     orthonormalize,
     residualize,
 )
-from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.core.numerics.trends import Powers, with_constant
 from statsmodels_fracoint.core.results.storage import Storable
 from statsmodels_fracoint.core.results.summary import Summarized, Summary
 from statsmodels_fracoint.core.simulation.runner import run_parts
@@ -185,7 +185,7 @@ def screen_pairs(
     """
     alpha, method = check_level("alpha", alpha), check_choice("method", method, METHODS)
     min_nobs = check_integer("min_nobs", min_nobs, _SHORTEST_SPAN)
-    powers = tuple(sorted({0.0, *check_trend("trend", trend)}))
+    powers = with_constant(check_trend("trend", trend))
     seed = int(check_rng(rng).integers(2**63))
     run = {"n_jobs": check_n_jobs(n_jobs), "progress": check_flag("progress", progress)}
     universe = read_universe(data, powers, seasonal, deterministic, missing, min_nobs)

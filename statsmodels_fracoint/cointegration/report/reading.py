@@ -7,14 +7,13 @@ import pandas as pd
 
 from statsmodels_fracoint.cointegration.nulls.surface import SMALLEST_PVALUE
 from statsmodels_fracoint.cointegration.report.rows import JOINT
+from statsmodels_fracoint.cointegration.tested_series import CLEAR_GAP
 from statsmodels_fracoint.core.inputs.dates import label_text
 from statsmodels_fracoint.memory.caveats import listed
 
 _RANK, _SHIFTED, _MEMORY = "Xiao-Phillips", "Gregory-Hansen", "Residual memory"
 _CLASSICAL = ("Engle-Granger", "Phillips-Ouliaris", _RANK)
 _FEW_OBSERVATIONS_PER_SERIES = 25
-# Two orders differ beyond this many standard errors of their difference.
-_CLEAR_GAP = 3.0
 
 
 def fit_call(trend: str, seasonal: int | None, has_dummies: bool) -> str:
@@ -120,7 +119,7 @@ class Reading:
     @property
     def _orders_differ(self) -> bool:
         """Cointegration needs a regressor of at least y's order, and with one regressor no more."""
-        excess, margin = self._d[0] - self._d[1:].max(), _CLEAR_GAP * 2**0.5 * self._bse
+        excess, margin = self._d[0] - self._d[1:].max(), CLEAR_GAP * 2**0.5 * self._bse
         return bool((abs(excess) if len(self._d) == 2 else excess) > margin)
 
     @property

@@ -9,17 +9,24 @@ import pandas as pd
 
 from statsmodels_fracoint.cointegration.classical import MAX_ARCH_REGRESSORS
 from statsmodels_fracoint.cointegration.no_cointegration import JointTest
-from statsmodels_fracoint.cointegration.nulls.source import check_decision_level, check_draws
+from statsmodels_fracoint.cointegration.nulls.source import (
+    check_decision_level,
+    check_draws,
+    check_simulation,
+)
 from statsmodels_fracoint.cointegration.report.reading import Reading, fit_call
 from statsmodels_fracoint.cointegration.report.rows import JOINT, Rows
-from statsmodels_fracoint.cointegration.tested_series import design_facts, read_tested_relation
+from statsmodels_fracoint.cointegration.tested_series import (
+    MAX_LAGS,
+    design_facts,
+    read_tested_relation,
+)
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.inputs.options import (
     TRENDS,
     check_choice,
     check_flag,
     check_integer,
-    check_n_jobs,
     check_rng,
     describe_trend,
 )
@@ -31,7 +38,6 @@ from statsmodels_fracoint.memory.engine.estimate import MEMORY_METHODS
 from statsmodels_fracoint.memory.options import check_memory_options, read_bandwidth
 
 _D_METHODS = ("elw", "lw", "gph", "whittle")
-_MAX_LAGS = 48
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -188,11 +194,7 @@ def coint_report(
     check_choice("d_method", d_method, _D_METHODS)
     level = check_decision_level(alpha, draws)
     draws, drift = check_draws(draws, level, tails=2), check_flag("drift", drift)
-    simulation = {
-        "rng": check_rng(rng),
-        "n_jobs": check_n_jobs(n_jobs),
-        "progress": check_flag("progress", progress),
-    }
+    simulation = check_simulation(rng, n_jobs, progress)
 
     def read(trend: str, seasonal: Any) -> Any:
         powers, most = TRENDS[trend], MAX_ARCH_REGRESSORS
@@ -208,9 +210,7 @@ def coint_report(
     if isinstance(lags, str):
         check_choice("lags, if not a number,", lags, ("bic", "aic", "t-stat"))
     else:
-        lags = check_integer(
-            "lags", lags, 0, min(_MAX_LAGS, nobs // 5), f"with {nobs} observations"
-        )
+        lags = check_integer("lags", lags, 0, min(MAX_LAGS, nobs // 5), f"with {nobs} observations")
     trends = [("Trend", describe_trend(data.powers))]
     fit = fit_call(trend, joint.period, has_dummies=deterministic is not None)
     if drift and joint.drifting:

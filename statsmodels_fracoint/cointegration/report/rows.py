@@ -18,7 +18,8 @@ from statsmodels_fracoint.cointegration.integer.qd_rank import qd_rank_test
 from statsmodels_fracoint.cointegration.integer.shin import hao_test, shin_test
 from statsmodels_fracoint.cointegration.nulls.integer import random_walks
 from statsmodels_fracoint.cointegration.nulls.source import IfUntabulated, finite_draws
-from statsmodels_fracoint.cointegration.residual_memory import ResidualProblem, ResidualTests
+from statsmodels_fracoint.cointegration.residual_memory import ResidualTests
+from statsmodels_fracoint.cointegration.residual_problem import ResidualProblem
 from statsmodels_fracoint.cointegration.tested_series import RelationSample, read_design
 from statsmodels_fracoint.core.exceptions import collected_warnings, warn
 from statsmodels_fracoint.core.inputs.columns import Columns, read_columns
@@ -108,13 +109,13 @@ class Rows:
         )
 
     def _residual_memory(self, memory: MemorySpec, rule: str) -> list[tuple[float, Outcome]]:
-        rng, n_jobs, progress = (self.simulation[key] for key in ("rng", "n_jobs", "progress"))
         bandwidth = {"default": None, "given": memory.bandwidth}.get(rule, rule)
-        seed, rows = rng.integers(2**63), []
+        rng, rows = np.random.default_rng(self.simulation["rng"].integers(2**63)), []
 
         def prepare() -> ResidualTests:
             problem = ResidualProblem(self.data, memory.method, bandwidth, 0, None, 1.0, "d_")
-            return ResidualTests(problem, self.level, self.draws, seed, n_jobs, progress, True)
+            simulation = self.simulation | {"rng": rng}
+            return ResidualTests(problem, self.level, self.draws, simulation, quick=True)
 
         tests, failure = _attempt(prepare)
         if tests:
