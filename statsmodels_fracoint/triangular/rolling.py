@@ -11,6 +11,7 @@ import pandas as pd
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.dates import describe_row
 from statsmodels_fracoint.core.inputs.options import check_flag, check_n_jobs
+from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.windows import Windows, check_windows
 from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, stack_rows
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
@@ -121,7 +122,8 @@ def _results(
             axis=0,
         ),
     }
-    notes = [
+    notes = series_caveats(data.series[: len(layout.names)], layout.names)
+    notes += [
         f"In {where.sum()} of {len(ends)} windows {symptom}; the first ends "
         f"{describe_row(data.index, ends[where.argmax()])}. Try a longer window."
         for symptom, where in symptoms.items()

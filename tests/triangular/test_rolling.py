@@ -81,6 +81,13 @@ def test_constraints_hold_in_windows_that_lack_a_dummy(constraints):
     assert_allclose(rolled.params["const"].iloc[-1], fresh.params["const"])
 
 
+def test_a_dummy_among_the_regressors_is_named_as_in_one_fit():
+    data = pair(240).assign(odd=np.arange(240) % 7 == 0)
+    model = fc.FractionalCointModel(data["y"], data[["x", "odd"]])
+    (caveat,) = [note for note in model.fit().notes if "deterministic=" in note]
+    assert caveat in model.fit_rolling(120, step=120).notes
+
+
 def test_later_rows_change_no_earlier_window():
     data = pair(200)
     whole, start = (model_of(rows).fit_rolling(80, step=10) for rows in (data, data.iloc[:120]))
