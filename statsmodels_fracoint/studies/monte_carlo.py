@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_draws,
     check_flag,
@@ -126,6 +127,7 @@ def monte_carlo(
     """
     draws, alpha = check_draws("draws", draws, 2), check_level("alpha", alpha)
     study, outcomes = _read_study(design, methods, r_matrix, options)
+    warn(*_too_few_draws(study, alpha))
     drawn = run_draws(
         study.run,
         draws,
@@ -144,6 +146,19 @@ def monte_carlo(
         if name
     ]
     return pd.DataFrame(rows, columns=_COLUMNS.split())
+
+
+def _too_few_draws(study: Study, alpha: float) -> list[str]:
+    """A warning if some bootstrap's smallest p-value lies above `alpha`."""
+    counts = [arm.test_draws for arm in study.arms]
+    counts += [arm.cov_draws for arm in study.arms if arm.cov_type == "bootstrap"]
+    fewest = min(filter(None, counts), default=np.inf)
+    if 1 / (fewest + 1) <= alpha:
+        return []
+    return [
+        f"A bootstrap of {fewest} draws can never reject at alpha={alpha:g}, so its size is zero "
+        f"whatever the design. Give it at least {np.ceil(1 / alpha - 1e-9) - 1:.0f}."
+    ]
 
 
 def _accuracy(errors: Array) -> dict[str, float]:

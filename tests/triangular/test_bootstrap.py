@@ -232,6 +232,11 @@ def test_monte_carlo_knows_the_truth_of_the_equations_that_ranks_gives():
     assert abs(table.loc["y1.y3", "bias"]) < 0.05
 
 
+def test_monte_carlo_warns_of_a_bootstrap_that_cannot_reject():
+    with pytest.warns(fc.InferenceWarning, match="19 draws can never reject.*at least 99"):
+        fc.monte_carlo(equicorrelated(64, (0, 1)), "ols", bootstrap=19, alpha=0.01, draws=2)
+
+
 def test_monte_carlo_judges_the_likelihood_as_its_summary_does(monkeypatch):
     seen, draw = [], Design.draw
     monkeypatch.setattr(Design, "draw", lambda *args: seen.append(draw(*args)) or seen[-1])
