@@ -30,6 +30,7 @@ from statsmodels_fracoint.triangular.engine.system import System
 from statsmodels_fracoint.triangular.inputs.cov_options import (
     check_bootstrap_options,
     check_cov_options,
+    too_few_draws,
 )
 from statsmodels_fracoint.triangular.inputs.fit_options import FIT_OPTIONS
 from statsmodels_fracoint.triangular.inputs.layout import Layout, regressors_from_ranks
@@ -127,7 +128,7 @@ def monte_carlo(
     """
     draws, alpha = check_draws("draws", draws, 2), check_level("alpha", alpha)
     study, outcomes = _read_study(design, methods, r_matrix, options)
-    warn(*_too_few_draws(study, alpha))
+    warn(*too_few_draws(_fewest_draws(study), alpha))
     drawn = run_draws(
         study.run,
         draws,
@@ -148,17 +149,11 @@ def monte_carlo(
     return pd.DataFrame(rows, columns=_COLUMNS.split())
 
 
-def _too_few_draws(study: Study, alpha: float) -> list[str]:
-    """A warning if some bootstrap's smallest p-value lies above `alpha`."""
+def _fewest_draws(study: Study) -> int:
+    """The size of the smallest bootstrap that gives p-values; zero if there is none."""
     counts = [arm.test_draws for arm in study.arms]
     counts += [arm.cov_draws for arm in study.arms if arm.cov_type == "bootstrap"]
-    fewest = min(filter(None, counts), default=np.inf)
-    if 1 / (fewest + 1) <= alpha:
-        return []
-    return [
-        f"A bootstrap of {fewest} draws can never reject at alpha={alpha:g}, so its size is zero "
-        f"whatever the design. Give it at least {np.ceil(1 / alpha - 1e-9) - 1:.0f}."
-    ]
+    return min(filter(None, counts), default=0)
 
 
 def _accuracy(errors: Array) -> dict[str, float]:

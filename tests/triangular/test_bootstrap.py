@@ -232,7 +232,10 @@ def test_monte_carlo_knows_the_truth_of_the_equations_that_ranks_gives():
     assert abs(table.loc["y1.y3", "bias"]) < 0.05
 
 
-def test_monte_carlo_warns_of_a_bootstrap_that_cannot_reject():
+def test_a_bootstrap_that_cannot_reject_is_blamed_and_not_the_data():
+    results = model_of(pair(64), trend="n").fit("ols")
+    with pytest.warns(fc.InferenceWarning, match="19 draws can never reject.*at least 99"):
+        assert np.isinf(results.conf_int(0.01, bootstrap=19)).all(axis=None)
     with pytest.warns(fc.InferenceWarning, match="19 draws can never reject.*at least 99"):
         fc.monte_carlo(equicorrelated(64, (0, 1)), "ols", bootstrap=19, alpha=0.01, draws=2)
 

@@ -1,5 +1,6 @@
 """Check the options that say where standard errors come from."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -78,3 +79,14 @@ def check_bootstrap_options(
         "n_jobs": check_n_jobs(n_jobs),
         "progress": check_flag("progress", progress),
     }
+
+
+def too_few_draws(draws: int, alpha: float) -> list[str]:
+    """A warning if the smallest p-value of so many `draws`, unless they are none, exceeds alpha."""
+    needed = math.ceil(1 / alpha - 1e-9) - 1
+    if not 0 < draws < needed:
+        return []
+    return [
+        f"A bootstrap of {draws} draws can never reject at alpha={alpha:g}, so its intervals are "
+        f"unbounded whatever the data. Give it at least {needed}."
+    ]

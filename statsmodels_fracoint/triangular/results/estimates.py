@@ -12,6 +12,7 @@ from statsmodels_fracoint.core.inputs.options import check_level, normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.parameters import ParameterResults
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve
+from statsmodels_fracoint.triangular.inputs.cov_options import too_few_draws
 from statsmodels_fracoint.triangular.results.covariance import (
     half_widths,
     order_error_sizes,
@@ -245,7 +246,8 @@ class EstimatedResults(ParameterResults):
         else:
             scales = np.sqrt(np.diag(fitted.cov if profiles is None else fitted.reported_cov))
             curves = bootstrap_curves(self._refits, which, scales, alpha, resampling)
-        warn(*irregular_sets(curves, self.model.data.param_names, fitted.params, alpha))
+        irregular = irregular_sets(curves, self.model.data.param_names, fitted.params, alpha)
+        warn(*too_few_draws(resampling.draws if resampling else 0, alpha) or irregular)
         return curves
 
     def _error_sizes(self) -> Array:
