@@ -298,12 +298,13 @@ class ResidualTests:
             (d,), bse = estimator.estimate(self._y[None])
             null = ResidualNull(estimator, self._y, self.problem.innovations, self._quick)
         check_regular(np.isfinite(d) and norm(null.fit) < _MAX_SIGNAL_TO_NOISE)
+        seeded: dict[str, Any] = self._simulation | {"rng": np.random.default_rng(self._seed)}
         estimates = run_draws(
             null,
             self.draws,
             floats_per_draw=len(self._y),
             label=f"Simulating d = {order:g}",
-            **self._simulation | {"rng": np.random.default_rng(self._seed)},
+            **seeded,
         )
         # A failed draw would count as less extreme than the data, and so lower the p-value.
         estimates = estimates[np.isfinite(estimates)]
