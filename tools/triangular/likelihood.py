@@ -122,18 +122,32 @@ def warp_speed(statistics, draws):
     return float((statistics > draws.quantile(0.95)).mean())
 
 
-def table(designs, nobs, draws):
+def figures(design, nobs, draws, seed):
     """Median absolute errors of the slope; sizes of the bootstrap tests; the summary's coverage."""
-    rows = []
+    cell = Cell(design, nobs)
+    found = cell.outcomes(cell.tests, int(draws), seed)
+    row = {f"error, {m}": found[f"{m} error"].abs().median() for m in cell.plans}
+    row |= {f"size, {m}": warp_speed(found[m], found[f"{m} draw"]) for m in cell.plans}
+    row["slope"] = (found["slope"] <= CHI_SQUARE * max(found["slope draw"].mean(), 1)).mean()
+    return row | {"failed": int(found.isna().any(axis=1).sum())}
+
+
+def is_too_bold(row, design):
+    """Whether a test rejects more often than its target allows, or the interval covers less."""
+    ratio, wald = (0.10, 0.12) if design.hard else (0.07, 0.08)
+    most = max(row[f"size, {method}"] for method in TWO_STEP)
+    return row["size, mle"] > ratio or most > wald or row["slope"] < 0.92
+
+
+def table(designs, nobs, draws):
+    """The `figures` of each design; and from new samples, of those that are too bold."""
+    first, again = [], []
     for seed, (name, design) in enumerate(designs.items()):
-        cell = Cell(design, nobs)
-        found = cell.outcomes(cell.tests, int(SHARES[nobs] * draws), seed)
-        row = {"design": name}
-        row |= {f"error, {m}": found[f"{m} error"].abs().median() for m in cell.plans}
-        row |= {f"size, {m}": warp_speed(found[m], found[f"{m} draw"]) for m in cell.plans}
-        row["slope"] = (found["slope"] <= CHI_SQUARE * max(found["slope draw"].mean(), 1)).mean()
-        rows.append(row | {"failed": int(found.isna().any(axis=1).sum())})
-    show(pd.DataFrame(rows))
+        first.append({"design": name} | figures(design, nobs, SHARES[nobs] * draws, seed))
+        if is_too_bold(first[-1], design):
+            again.append({"design": name} | figures(design, nobs, 3 * draws, 100 + seed))
+    show(pd.DataFrame(first))
+    show(pd.DataFrame(again), 4)
 
 
 def tables():
