@@ -134,10 +134,6 @@ def power(draws):
     _show_power(relations.held_out_alternatives, SAMPLE_SIZES, draws)
 
 
-def checked_power(draws):
-    _show_power(relations.checked_alternatives, SAMPLE_SIZES, draws)
-
-
 def rival_size(draws):
     rows = {}
     for name, design in relations.HELD_OUT_NULLS.items():
@@ -152,6 +148,7 @@ def rivals(draws):
     nobs, rng = fractional_size.NOBS, np.random.default_rng(list(b"rivals"))
     nulls = fractional_size.SEEN | fractional_size.FRESH
     pairs = {name: d for name, d in nulls.items() if len(d.d) == 2 and not d.season}
+    pairs["(1, 1), MA -0.6 in y"] = relations.Relation((1, 1), ma=(-0.6, 0), rho=0.5)
     related = {name: d for name, d in fractional_size.RELATED.items() if len(d.d) == 2}
     walks = relations.Relation((1, 1)).draw(rng, 4 * draws, nobs)
     critical = np.quantile(rival_statistics(walks), 0.05, axis=1)
@@ -219,6 +216,5 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = (size, checked_size, hard_size, tuning, power, checked_power, rival_size)
-    studies += (rivals, alarms, speed)
+    studies = size, checked_size, hard_size, tuning, power, rival_size, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

@@ -162,30 +162,8 @@ def tuning_alternatives(nobs):
     }
 
 
-def checked_alternatives(nobs):
-    """As `tuning_alternatives`. The labels give the orders of the error and of x."""
-    fast, slow = 1 - 30 / nobs, 1 - 15 / nobs
-    wide, narrow = {100: (0.5, 0.3), 250: (0.4, 0.2), 1000: (0.2, 0.1)}[nobs]
-    return {
-        "(0, 1), root 1 - 30/n, correlation 0.3": Relation((0, 1), 1, 0.3, ar=(fast, 0)),
-        "(0, 1), root 1 - 15/n, correlation -0.5": Relation((0, 1), 1, -0.5, ar=(slow, 0)),
-        "(0, 1), root 1 - 15/n, slope 2": Relation((0, 1), 2, ar=(slow, 0)),
-        "(0, 1), root 1 - 30/n, slope 0.5": Relation((0, 1), 0.5, ar=(fast, 0)),
-        "(0, 1), root 1 - 30/n, drift 0.3": Relation((0, 1), 1, 0.5, ar=(fast, 0), drift=(0, 0.3)),
-        "(0, 1, 1), root 1 - 30/n, correlation 0.5": Relation((0, 1, 1), 1, 0.5, ar=(fast, 0, 0)),
-        "(0, 1), root 1 - 30/n, x adjusts": Relation((0, 1), 1, 0.5, ar=(fast, 0), reverse=True),
-        "(1 - wide, 1), correlation 0.3": Relation((1 - wide, 1), 1, 0.3),
-        "(1 - narrow, 1), correlation 0.7": Relation((1 - narrow, 1), 1, 0.7),
-        "(1 - narrow, 1), slope 2": Relation((1 - narrow, 1), 2),
-        "(1 - wide, 1), AR 0.3, correlation 0.5": Relation((1 - wide, 1), 1, 0.5, ar=0.3),
-        "(1 - wide, 1, 1, 1, 1), correlation 0.3": Relation((1 - wide, 1, 1, 1, 1), 1, 0.3),
-        "(1.4 - wide, 1.4), correlation 0.5": Relation((1.4 - wide, 1.4), 1, 0.5),
-        "(0.7 - wide, 0.7), correlation 0.5": Relation((0.7 - wide, 0.7), 1, 0.5),
-    }
-
-
 def held_out_alternatives(nobs):
-    """As `checked_alternatives`."""
+    """As `tuning_alternatives`. The labels give the orders of the error and of x."""
     fast, slow = 1 - 40 / nobs, 1 - 20 / nobs
     wide, narrow = {100: (0.6, 0.35), 250: (0.45, 0.25), 1000: (0.25, 0.12)}[nobs]
     return {
