@@ -204,6 +204,15 @@ def test_a_far_lower_order_or_a_smoother_regressor_is_no_relation():
         assert np.mean(pvalues <= 0.05) < 0.12
 
 
+def test_a_drift_that_the_series_could_hide_is_allowed_for():
+    def allowed(design):
+        z = design.draw(np.random.default_rng(0), 100, 250)
+        return Evidence.of(z, z[0, :0]).terms.drifts.mean()
+
+    assert allowed(Relation((1, 1), ar=0.5, drift=0.1, rho=0.8)) > 0.9
+    assert allowed(Relation((0.3, 1))) < 0.25
+
+
 def test_real_relations_are_found_and_unrelated_prices_are_not(prices):
     bonds, oil = default.load(), np.log(crude.load())
     for y, x in (

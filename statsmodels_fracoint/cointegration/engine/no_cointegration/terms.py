@@ -14,10 +14,12 @@ from statsmodels_fracoint.core.numerics.linalg import orthonormalize
 
 # Dummies are first fitted at an order that suits stationary series and random walks alike.
 _PILOT_ORDER = 0.75
-# Missing a drift costs the test its level, and allowing for a false one only a little power.
+# Missing a drift costs the test its level, and allowing for a false one little.
 _POSSIBLE_DRIFT, _CLEAR_DRIFT = 0.05, 0.01
 # A random walk whose order is estimated too low seems to drift.
 _ORDER_MARGIN = 0.3
+# Above this order, a drift too small to detect can still tie two series together.
+_ORDER_HIDING_DRIFT = 0.75
 
 
 @dataclass(frozen=True)
@@ -50,12 +52,14 @@ class Terms:
         drifts, clear = np.ones(z.shape[:-2], bool), np.zeros(z.shape[:-1], bool)
         if not trend:
             rows = _without(z - z[..., :1], dummies, weights)
-            rows, d = rows.reshape(-1, nobs), rough_orders(rows, line[1]).ravel()
+            orders = rough_orders(rows, line[1])
+            rows, d = rows.reshape(-1, nobs), orders.ravel()
             lax, strict = (
                 drift_pvalues(rows, dummies[:0], line[1], order).reshape(clear.shape)
                 for order in (d, np.clip(1, d, d + _ORDER_MARGIN))
             )
-            drifts, clear = lax.min(axis=-1) < _POSSIBLE_DRIFT, strict < _CLEAR_DRIFT
+            hidden = np.minimum(orders[..., 0], orders[..., 1:].max(axis=-1)) > _ORDER_HIDING_DRIFT
+            drifts, clear = hidden | (lax.min(axis=-1) < _POSSIBLE_DRIFT), strict < _CLEAR_DRIFT
         return cls(line, 1 + trend, dummies, weights, drifts, clear)
 
     def thinned(self, step: int, d: Array) -> Self:
