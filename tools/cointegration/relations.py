@@ -118,9 +118,6 @@ CHECKED_NULLS = {
     "(0.8, 1), quarterly pattern, AR 0.5": Relation((0.8, 1), season=4, ar=0.5, rho=0.5),
     "(1.2, 0.6, 1.2), correlation 0.8": Relation((1.2, 0.6, 1.2), rho=0.8),
     "(0.4, 0.4, 0.4, 0.4, 0.4), AR 0.3": Relation((0.4,) * 5, ar=0.3, rho=0.5),
-}
-
-HELD_OUT_NULLS = {
     "(0.3, 0.5), correlation 0.6": Relation((0.3, 0.5), rho=0.6),
     "(0.65, 0.65), AR 0.4, correlation -0.8": Relation((0.65, 0.65), ar=0.4, rho=-0.8),
     "(0.85, 0.85), 300 unseen periods, correlation 0.7": Relation((0.85,) * 2, unseen=300, rho=0.7),
@@ -134,6 +131,26 @@ HELD_OUT_NULLS = {
     "(0.9, 1.3, 0.5), AR 0.2, correlation 0.7": Relation((0.9, 1.3, 0.5), ar=0.2, rho=0.7),
     "(1, 0.8, 1, 1.2), drift 0.2": Relation((1, 0.8, 1, 1.2), drift=0.2, rho=0.4),
     "(0.7, 0.7, 0.7, 0.7, 0.7), correlation 0.8": Relation((0.7,) * 5, rho=0.8),
+}
+
+HELD_OUT_NULLS = {
+    "(0.4, 0.3), AR 0.2, correlation 0.8": Relation((0.4, 0.3), ar=0.2, rho=0.8),
+    "(0.6, 0.6), AR 0.3, drift 0.02, correlation 0.7": Relation(
+        (0.6, 0.6), ar=0.3, drift=0.02, rho=0.7
+    ),
+    "(0.75, 0.75), AR 0.5, correlation -0.7": Relation((0.75, 0.75), ar=0.5, rho=-0.7),
+    "(0.95, 0.95), AR 0.4, drift 0.15, correlation 0.6": Relation(
+        (0.95, 0.95), ar=0.4, drift=0.15, rho=0.6
+    ),
+    "(1, 1), 200 unseen periods, correlation 0.8": Relation((1, 1), unseen=200, rho=0.8),
+    "(1.35, 1.35), drift 0.5, correlation 0.7": Relation((1.35, 1.35), drift=0.5, rho=0.7),
+    "(1.5, 0.8), AR 0.3 in x, correlation 0.8": Relation((1.5, 0.8), ar=(0, 0.3), rho=0.8),
+    "(0.3, 1), AR 0.6, drift 0.1 in x": Relation((0.3, 1), ar=0.6, drift=(0, 0.1), rho=0.5),
+    "(0.8, 1.1), AR -0.4 in y, correlation 0.6": Relation((0.8, 1.1), ar=(-0.4, 0), rho=0.6),
+    "(0.9, 0.9), quarterly pattern, drift 0.1": Relation((0.9, 0.9), season=4, drift=0.1, rho=0.5),
+    "(1, 1, 0.6), AR 0.4, correlation 0.5": Relation((1, 1, 0.6), ar=0.4, rho=0.5),
+    "(0.5, 0.5, 0.9, 1.4), correlation 0.7": Relation((0.5, 0.5, 0.9, 1.4), rho=0.7),
+    "(1.2, 1.2, 1.2, 1.2, 1.2), drift 0.2": Relation((1.2,) * 5, drift=0.2, rho=0.6),
 }
 
 # Dynamics that run between the series, or that the fitted orders cannot tell from memory.
