@@ -200,7 +200,7 @@ def half_life_coverage(draws):
         if design.noise or true < 1:
             continue
         samples = design.draw(np.random.default_rng(seed), draws // 5, 150)
-        fits = (fc.FractionalCointModel(y, x).fit("ols") for y, x in samples)
+        fits = (fc.FractionalCointModel(z[0], z[1:].T).fit("ols") for z in samples)
         lower, upper = np.array([fit.half_life_conf_int() for fit in fits]).T
         covered = ((lower <= true) & (true <= upper)).mean()
         rows.append((name, true, covered, np.median(lower), np.median(upper)))
