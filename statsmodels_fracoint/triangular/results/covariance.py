@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from statsmodels.stats.sandwich_covariance import S_hac_simple
 
+from statsmodels_fracoint.core.inputs.options import normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import gram
 from statsmodels_fracoint.core.simulation.null import Simulated
@@ -16,7 +17,6 @@ from statsmodels_fracoint.triangular.results.likelihood.fitted import plan_of
 from statsmodels_fracoint.triangular.results.likelihood.profiles import (
     LEVEL,
     irregular_sets,
-    normal_quantile,
     profile,
     with_half_widths,
 )
@@ -39,7 +39,7 @@ def with_covariance(
 
 def order_intervals(fitted: FittedSystem, alpha: float) -> Array:
     """The ends, (r, 2), of each order's interval; NaN for one that was fixed."""
-    target, margin = normal_quantile(alpha), normal_quantile(alpha) * fitted.d_bse
+    target, margin = normal_reach(alpha), normal_reach(alpha) * fitted.d_bse
     if (sizes := order_error_sizes(fitted)) is not None:
         margin = half_widths(sizes, alpha)
     ends = np.column_stack([fitted.d - margin, fitted.d + margin])
@@ -60,7 +60,7 @@ def order_error_sizes(fitted: FittedSystem) -> Array | None:
 
 def calibrated_error(sizes: Array) -> Array:
     """For each column of absolute errors, the standard error that puts 95% in its interval."""
-    return half_widths(sizes, LEVEL) / normal_quantile(LEVEL)
+    return half_widths(sizes, LEVEL) / normal_reach(LEVEL)
 
 
 def half_widths(sizes: Array, alpha: float) -> Array:

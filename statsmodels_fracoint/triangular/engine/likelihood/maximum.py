@@ -103,15 +103,11 @@ class Likelihood:
 
     def parameter_covariance(self) -> tuple[Array, Array]:
         """The inverse Hessian at the `best` fits: of the parameters, and the orders' variances."""
-        cov, to_params, size = (
-            covariance(self.search, self.best),
-            self.samples.to_params,
-            len(self.system),
-        )
+        cov, to_params = covariance(self.search, self.best), self.samples.to_params
+        size = len(self.system)
         coordinates = slice(size, size + to_params.shape[-1])
-        return to_params @ cov[:, coordinates, coordinates] @ transpose(to_params), diagonal(cov)[
-            :, :size
-        ]
+        of_params = to_params @ cov[:, coordinates, coordinates] @ transpose(to_params)
+        return of_params, diagonal(cov)[:, :size]
 
     def _floors(self) -> Array:
         orders = self.choice.orders

@@ -75,7 +75,8 @@ def fit_null(likelihood: Likelihood, hypothesis: Hypothesis, rows: Array | None 
     # A null model may grow to the size of the counterpart at no cost.
     waived = np.minimum(penalties[fits.model], penalties[counterpart][fits.case]) - paid[fits.case]
     # But an order one too high and a moving average that undoes it fit any short sample.
-    is_high = (hypothesis.orders > pilot + FARTHEST_FROM_PILOT).any(axis=-1)
+    assert hypothesis.orders is not None
+    is_high: Array = np.any(hypothesis.orders > pilot + FARTHEST_FROM_PILOT, axis=-1)
     is_averaged = np.array([bool(model.averaged) for model in search.choice.models])
     waived[is_high[fits.case] & is_averaged[fits.model]] = 0.0
     found = fits._replace(criterion=fits.criterion - np.maximum(waived, 0.0)).best()

@@ -72,9 +72,9 @@ def trace(
 def _further_probes(curve: ScoreCurve, target: float) -> list[float]:
     """None for a regular curve. Beside an unbounded side, a rejected piece may lie close by."""
     lowest = curve.scores[[0, -1]].min()
-    return _FAR_PROBES * int(lowest < _CLEARLY_REJECTED * target) + _NEAR_PROBES * int(
-        lowest < target
-    )
+    if lowest < target:
+        return _FAR_PROBES + _NEAR_PROBES
+    return _FAR_PROBES if lowest < _CLEARLY_REJECTED * target else []
 
 
 def extend(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.core.exceptions import warn
-from statsmodels_fracoint.core.inputs.options import check_level
+from statsmodels_fracoint.core.inputs.options import check_level, normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.triangular.engine.forecast import own_half_life
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import sandwich_factors
@@ -15,7 +15,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.persistence import (
     extreme_dynamics,
     order_curve,
 )
-from statsmodels_fracoint.triangular.results.likelihood.profiles import LEVEL, normal_quantile
+from statsmodels_fracoint.triangular.results.likelihood.profiles import LEVEL
 from statsmodels_fracoint.triangular.results.likelihood.refits import can_refit
 from statsmodels_fracoint.triangular.results.responses import ResponseMixin
 
@@ -100,7 +100,7 @@ class PersistenceMixin(ResponseMixin):
         return self._half_life_range(LEVEL)
 
     def _half_life_range(self, alpha: float) -> Array:
-        fitted, likelihood, target = self._fitted, self._refits.likelihood, normal_quantile(alpha)
+        fitted, likelihood, target = self._fitted, self._refits.likelihood, normal_reach(alpha)
         orders, ends = likelihood.choice.orders, []
         stored = fitted.profiles.orders if fitted.profiles and alpha == LEVEL else {}
         with np.errstate(all="ignore"):
@@ -113,5 +113,5 @@ class PersistenceMixin(ResponseMixin):
                 rim = list(extreme_dynamics(likelihood, i, curve, factors[i], target))
                 rim += [(fitted.varma, fitted.d)] * (self.method == "mle")
                 lives = [own_half_life(short_run, d, i) for short_run, d in rim]
-                ends.append([min(lives), max(lives)])
+                ends.append([min(lives, default=0.0), max(lives, default=np.inf)])
         return np.array(ends)

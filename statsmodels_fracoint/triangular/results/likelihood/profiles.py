@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
+from statsmodels_fracoint.core.inputs.options import normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.results.plain import record
@@ -46,11 +47,6 @@ class Profiles:
     seed: int
 
 
-def normal_quantile(alpha: float) -> float:
-    """The score beyond which a two-sided test rejects."""
-    return float(special.ndtri(1 - alpha / 2))
-
-
 def profile(
     refits: Refits, resampling: Resampling, scales: Array | None, by_bootstrap: bool
 ) -> Profiles:
@@ -87,7 +83,7 @@ def ratio_curves(
     """The curves of the likelihood ratio, over its `factors`, for the coefficients `which`."""
     scales = np.sqrt(np.diag(refits.fitted.cov) * factors[: len(refits.fitted.params)])
     score = partial(_ratio_scores, refits, which, factors)
-    curves = trace(score, _centres(refits)[which], scales[which], normal_quantile(alpha), 0.005)
+    curves = trace(score, _centres(refits)[which], scales[which], normal_reach(alpha), 0.005)
     return dict(zip(which.tolist(), curves, strict=True))
 
 
@@ -95,10 +91,8 @@ def bootstrap_curves(
     refits: Refits, which: Array, scales: Array, alpha: float, resampling: Resampling
 ) -> dict[int, ScoreCurve]:
     """The curves of the bootstrap test for the coefficients `which`, with a bootstrap a point."""
-    target, few = (
-        normal_quantile(alpha),
-        min(resampling.draws, round(_PROBE_EXCEEDANCES / alpha) - 1),
-    )
+    target = normal_reach(alpha)
+    few = min(resampling.draws, round(_PROBE_EXCEEDANCES / alpha) - 1)
 
     def score(places: Array, values: Array, is_probe: bool) -> Array:
         own = resampling._replace(draws=few) if is_probe else resampling
@@ -120,7 +114,7 @@ def order_profiles(
     for members in refits.plan.orders.members:
         factor = factors[members[0]]
         with np.errstate(all="ignore"):
-            curve = order_curve(refits.likelihood, members, factor, normal_quantile(alpha))
+            curve = order_curve(refits.likelihood, members, factor, normal_reach(alpha))
             ratio = (
                 order_ratios(refits.likelihood, members, np.zeros(1))[0]
                 if curve.limits[0] <= 0
@@ -134,7 +128,7 @@ def order_profiles(
 
 def with_half_widths(cov: Array, curves: dict[int, ScoreCurve]) -> Array:
     """`cov` rescaled, so that a standard error is a bounded interval's half-width over 1.96."""
-    stretch, target = np.ones(len(cov)), normal_quantile(LEVEL)
+    stretch, target = np.ones(len(cov)), normal_reach(LEVEL)
     for j, curve in curves.items():
         if np.isfinite(width := np.ptp(curve.hull(target))) and np.isfinite(cov[j, j]):
             stretch[j] = width / (2 * target * np.sqrt(cov[j, j]))
@@ -147,7 +141,7 @@ def irregular_sets(
     """A sentence on each confidence set that is not an interval around the estimate."""
     sentences = []
     for j, curve in curves.items():
-        pieces = curve.accepted(normal_quantile(alpha))
+        pieces = curve.accepted(normal_reach(alpha))
         subject = f"The {100 * (1 - alpha):g}% confidence set of {names[j]}"
         listed = " and ".join(f"{lower:.4g} to {upper:.4g}" for lower, upper in pieces)
         if np.isinf(pieces).any():

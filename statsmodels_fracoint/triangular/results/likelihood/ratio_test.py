@@ -48,11 +48,9 @@ class ScaledChiSquare:
     @property
     def facts(self) -> list[tuple[str, str]]:
         """The corrections' lines in a summary."""
-        times, plus = (
-            ("Chi-square times", f"{self.factor:.3f}"),
-            ("Chi-square plus", f"{self.shift:.3f}"),
-        )
-        return [times] * (self.factor != 1) + [plus] * (self.shift != 0)
+        times = [("Chi-square times", f"{self.factor:.3f}")] if self.factor != 1 else []
+        plus = [("Chi-square plus", f"{self.shift:.3f}")] if self.shift else []
+        return times + plus
 
 
 class _Ratio(NamedTuple):
