@@ -213,6 +213,13 @@ def test_a_drift_that_the_series_could_hide_is_allowed_for():
     assert allowed(Relation((0.3, 1))) < 0.25
 
 
+def test_the_draws_do_not_take_a_shared_autoregression_for_memory():
+    z = Relation((1, 1), ar=0.6, rho=0.3).draw(np.random.default_rng(0), 40, 1000)
+    world = Evidence.of(z, z[0, :0]).world
+    assert np.median(world.d) == pytest.approx(1, abs=0.1)
+    assert np.median(world.ar[:, 0, 0, 0]) == pytest.approx(0.6, abs=0.1)
+
+
 def test_real_relations_are_found_and_unrelated_prices_are_not(prices):
     bonds, oil = default.load(), np.log(crude.load())
     for y, x in (

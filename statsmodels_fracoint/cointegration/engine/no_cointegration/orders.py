@@ -16,12 +16,13 @@ _LARGEST_BIAS = 0.65
 _LONGEST_STRETCH = 4096
 
 
-def rough_orders(z: Array, time: Array) -> Array:
+def rough_orders(z: Array, time: Array, shared_bias: bool = True) -> Array:
     """Tapered local Whittle estimates from the differences, which ignore a level and a drift.
 
     The band is wide, as the test's regressions correct a bias better than they do noise, and a
     bias that all series of `z`, (..., series, n), share does little harm. Where an autoregression
-    biases some far more than others, their orders are fitted together with it.
+    biases some far more than others, their orders are fitted together with it. Without
+    `shared_bias` they are fitted so wherever the bias is large.
     """
     length = z.shape[-1] - 1
     while fft.next_fast_len(length) != length:
@@ -32,7 +33,8 @@ def rough_orders(z: Array, time: Array) -> Array:
     joint, needed = _beside_autoregression(changes[:, -_LONGEST_STRETCH:], d - _LARGEST_BIAS)
     d, bias, needed = (values.reshape(z.shape[:-1]) for values in (d, d - joint, needed))
     uneven = np.ptp(np.maximum(bias, 0), axis=-1, keepdims=True) > _CORRECTABLE_BIAS
-    return 1 + d - np.where(uneven & needed & (bias > _CORRECTABLE_BIAS), bias, 0.0)
+    corrected = (uneven | (not shared_bias)) & needed & (bias > _CORRECTABLE_BIAS)
+    return 1 + d - np.where(corrected, bias, 0.0)
 
 
 def _beside_autoregression(x: Array, lowest: Array) -> tuple[Array, Array]:

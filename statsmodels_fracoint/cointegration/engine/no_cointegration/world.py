@@ -33,7 +33,8 @@ class UnrelatedWorld:
         """The world of the series `z`, with `lags`, (...), or as many as the sample supports."""
         z = terms.without_dummies(z)
         *batch, size, nobs = z.shape
-        d = rough_orders(z, terms.line[1])
+        # The draws must have the data's autoregression, to have their bias in the estimated orders.
+        d = rough_orders(z, terms.line[1], shared_bias=False)
         line, changes = least_squares(fractional_difference(z - z[..., :1], d), terms.own(d))
         lags = np.clip(lags, 1, max(1, nobs // (_ROWS_PER_COEFFICIENT * size)))
         ar = np.zeros((*batch, lags.max(), size, size))
