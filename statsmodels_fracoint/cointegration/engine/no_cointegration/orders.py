@@ -22,7 +22,8 @@ def rough_orders(z: Array, time: Array, shared_bias: bool = True) -> Array:
     The band is wide, as the test's regressions correct a bias better than they do noise, and a
     bias that all series of `z`, (..., series, n), share does little harm. Where an autoregression
     biases some far more than others, their orders are fitted together with it. Without
-    `shared_bias` they are fitted so wherever the bias is large.
+    `shared_bias` they lose that too, all by the same amount, and only down to one: there it does
+    harm, and below it the noise of the joint fit does more.
     """
     length = z.shape[-1] - 1
     while fft.next_fast_len(length) != length:
@@ -33,8 +34,9 @@ def rough_orders(z: Array, time: Array, shared_bias: bool = True) -> Array:
     joint, needed = _beside_autoregression(changes[:, -_LONGEST_STRETCH:], d - _LARGEST_BIAS)
     d, bias, needed = (values.reshape(z.shape[:-1]) for values in (d, d - joint, needed))
     uneven = np.ptp(np.maximum(bias, 0), axis=-1, keepdims=True) > _CORRECTABLE_BIAS
-    corrected = (uneven | (not shared_bias)) & needed & (bias > _CORRECTABLE_BIAS)
-    return 1 + d - np.where(corrected, bias, 0.0)
+    bias = np.where(needed & (bias > _CORRECTABLE_BIAS), bias, 0.0)
+    common = 0.0 if shared_bias else np.clip(d, 0, bias).min(axis=-1, keepdims=True)
+    return 1 + d - np.where(uneven, bias, common)
 
 
 def _beside_autoregression(x: Array, lowest: Array) -> tuple[Array, Array]:
