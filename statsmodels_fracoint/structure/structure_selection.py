@@ -85,7 +85,8 @@ def select_structure(
     trimming : float, optional
         The number h of `order_equality_test`; by default 1 / log n.
     draws : int, optional
-        The most draws in each `coint_test`; by default 499. A null that clearly stands takes 99.
+        The most draws in each `coint_test`; by default 1,999. A null that clearly stands takes 99,
+        and only a close decision more than 499.
     rng, progress
         As in `coint_test`. Default calls repeat exactly.
     missing : {"trim", "drop", "raise"}
@@ -188,7 +189,7 @@ def select_structure(
 def _relation_test(
     series: JointSeries, powers: Powers, draws: Any, rng: Any, progress: Any
 ) -> RelationTest:
-    draws = check_draws("draws", 499 if draws is None else draws, FIRST_DRAWS)
+    draws = check_draws("draws", 1999 if draws is None else draws, FIRST_DRAWS)
     seed, progress = int(check_rng(rng).integers(2**63)), check_flag("progress", progress)
     # That test allows for the series' drifts itself, and loses power to a needless linear trend.
     needed = [power != 1 or power in powers for power in series.terms.powers]

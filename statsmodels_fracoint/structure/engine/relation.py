@@ -12,6 +12,8 @@ from statsmodels_fracoint.core.numerics.linalg import residualize
 FIRST_DRAWS = 99
 # Most nulls stand by a wide margin, which the first draws suffice to show.
 _CLEAR_PVALUE = 0.1
+# More are spent only while the p-value is within two simulation errors of the level.
+_USUAL_DRAWS = 499
 
 
 @dataclass(frozen=True)
@@ -28,24 +30,27 @@ class RelationTest:
     progress: bool
     _known: dict[int, float] = field(default_factory=dict)
 
-    def pvalue(self, z: Array) -> float:
-        """For the first row of `z` on the others; NaN if the test cannot be computed."""
+    def pvalue(self, z: Array, level: float) -> float:
+        """For the first row of `z` on the others, most exact near `level`; NaN if it fails."""
         key = hash(z.tobytes())
         if key not in self._known:
             random = residualize(z, self.deterministic)
-            self._known[key] = self._simulate(Evidence.of(random, self.deterministic, self.time))
+            evidence = Evidence.of(random, self.deterministic, self.time)
+            self._known[key] = self._simulate(evidence, level)
         return self._known[key]
 
-    def _simulate(self, evidence: Evidence) -> float:
+    def _simulate(self, evidence: Evidence, level: float) -> float:
         if not np.isfinite(evidence.ratios).all():
             return np.nan
         rng, null = np.random.default_rng(self.seed), np.empty((0, len(evidence.ratios)))
-        for total in sorted({FIRST_DRAWS, self.draws}):
+        for total in sorted({FIRST_DRAWS, min(_USUAL_DRAWS, self.draws), self.draws}):
             more = evidence.simulate(total - len(null), rng=rng, progress=self.progress)
             null = np.vstack([null, more])
             if 2 * len(null) < total:
                 return np.nan
             # With many trends, the level that matters lies beyond the most extreme draw.
-            if (pvalue := float(pooled_pvalues(evidence.ratios, null))) > _CLEAR_PVALUE:
+            pvalue = float(pooled_pvalues(evidence.ratios, null))
+            is_settled = total >= _USUAL_DRAWS and abs(pvalue - level) > 2 * (level / total) ** 0.5
+            if pvalue > _CLEAR_PVALUE or is_settled:
                 break
         return pvalue

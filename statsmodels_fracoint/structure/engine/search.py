@@ -132,7 +132,8 @@ def _standing_null(x: Array, step: Step, settings: SearchSettings) -> int | None
     """
     for row in np.argsort(-step.pvalue, kind="stable"):
         if settings.relation and step.pvalue[row] >= settings.alpha:
-            own = settings.relation.pvalue(x[[step.candidates[row], *step.trends]])
+            level = settings.alpha / (JOINT_TEST_FACTOR * _choices(step.trends))
+            own = settings.relation.pvalue(x[[step.candidates[row], *step.trends]], level)
             step.coint_pvalue[row] = np.minimum(_choices(step.trends) * own, 1)
             step.pvalue[row] = np.fmin(step.pvalue[row], JOINT_TEST_FACTOR * step.coint_pvalue[row])
         if not step.pvalue[row] < settings.alpha:
