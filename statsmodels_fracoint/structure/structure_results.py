@@ -9,7 +9,7 @@ import pandas as pd
 from statsmodels_fracoint.core.results.hypothesis import format_pvalue
 from statsmodels_fracoint.core.results.storage import Storable
 from statsmodels_fracoint.core.results.summary import Summarized, Summary
-from statsmodels_fracoint.structure.engine.search import JOINT_TEST_FACTOR
+from statsmodels_fracoint.structure.engine.search import relation_pvalue
 from statsmodels_fracoint.triangular.system import MultiCointSystem
 
 _HEADERS = {
@@ -24,7 +24,10 @@ _KEY = (
     "stands joins the trends. From level 2 on, a name stands for that series' residual on the "
     "trends of earlier levels."
 )
-_JOINT = ", or four times that of coint_test if less (blank: the step was decided without it)"
+_JOINT = (
+    ", or if less, four times that of coint_test, or 4/3 of the larger of that and Hausman's "
+    "(blank: the step was decided without coint_test)"
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -150,8 +153,7 @@ def only_lower_in_order(tests: pd.DataFrame, alpha: float) -> list[str]:
     """The series that count as relations on no other evidence than unequal orders."""
     outer = tests[tests["level"] == 1]
     last = outer[outer["step"] == outer["step"].max()]
-    joint = JOINT_TEST_FACTOR * last.get("coint_pvalue", np.nan)
-    related = np.fmin(2 * last["hausman_pvalue"], joint) < alpha
+    related = relation_pvalue(last["hausman_pvalue"], last.get("coint_pvalue", np.nan)) < alpha
     return list(last["candidate"][last["rejected"].all() & ~related])
 
 

@@ -106,10 +106,11 @@ def select_structure(
 
     is tested by Robinson and Yajima's and Robinson's statistics, each at level
     :math:`\alpha / 2`. Those that stand go in turn, largest p-value first, to `coint_test` at
-    level :math:`\alpha / 4`, and the first to pass that too joins C. If all are rejected, the rank
-    is the number of series outside C. The residuals of those series on C then go through the same
-    steps, which gives the next rank. A series of lower order than the trends counts as a relation
-    by itself.
+    level :math:`\alpha / 4`, and the first to pass that too joins C. By Simes' rule, it is also
+    enough that this test and Robinson's both reject at :math:`3 \alpha / 4`. If all are rejected,
+    the rank is the number of series outside C. The residuals of those series on C then go through
+    the same steps, which gives the next rank. A series of lower order than the trends counts as a
+    relation by itself.
 
     References
     ----------

@@ -5,9 +5,10 @@ import pandas as pd
 import patsy
 import pytest
 from arch.data import crude
-from scipy import stats
+from scipy import special, stats
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.structure.engine.search import relation_pvalue
 from tools.structure.recovery import STRUCTURES, recovery
 
 
@@ -95,7 +96,15 @@ def test_the_joint_test_is_coint_test_and_only_adds_rejections(yields):
     alone = fc.coint_test(pair[row.candidate], pair[row.trends[0]], seasonal=False).pvalue
     # Four standard errors of the two simulations, of which ours may have 99 draws.
     assert row.coint_pvalue == pytest.approx(alone, abs=4 * np.sqrt(alone / 99))
-    assert row.pvalue == min(papers.tests["pvalue"].item(), 4 * row.coint_pvalue)
+    both = max(row.hausman_pvalue, row.coint_pvalue) / 0.75
+    assert row.pvalue == min(papers.tests["pvalue"].item(), 4 * row.coint_pvalue, both)
+
+
+@pytest.mark.parametrize("correlation", [0, 0.5, 0.9, 1])
+def test_the_two_tests_of_a_relation_keep_three_quarters_of_the_level(correlation):
+    a, b = np.random.default_rng(0).standard_normal((2, 200_000))
+    pvalues = special.ndtr([a, correlation * a + (1 - correlation**2) ** 0.5 * b])
+    assert 0.03 < np.mean(relation_pvalue(*pvalues) < 0.05) < 0.0375 + 0.0013
 
 
 def test_a_clear_answer_is_no_close_call_and_is_the_same_by_both_methods(nested):

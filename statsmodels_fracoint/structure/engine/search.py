@@ -125,6 +125,15 @@ def _find_trends(x: Array, d: Array, settings: SearchSettings) -> tuple[list[Ste
     return steps, candidates
 
 
+def relation_pvalue(hausman: Array, joint: Array) -> Array:
+    """For the two tests of a relation, by Simes' rule: if both reject they pool their levels.
+
+    The `joint` test's p-value may be NaN.
+    """
+    both = np.maximum(hausman, joint) / (1 / 2 + 1 / JOINT_TEST_FACTOR)
+    return np.fmin(2 * hausman, np.minimum(JOINT_TEST_FACTOR * joint, both))
+
+
 def _standing_null(x: Array, step: Step, settings: SearchSettings) -> int | None:
     """The first candidate, by falling p-value, that the joint test does not reject either.
 
@@ -135,7 +144,8 @@ def _standing_null(x: Array, step: Step, settings: SearchSettings) -> int | None
             level = settings.alpha / (JOINT_TEST_FACTOR * _choices(step.trends))
             own = settings.relation.pvalue(x[[step.candidates[row], *step.trends]], level)
             step.coint_pvalue[row] = np.minimum(_choices(step.trends) * own, 1)
-            step.pvalue[row] = np.fmin(step.pvalue[row], JOINT_TEST_FACTOR * step.coint_pvalue[row])
+            related = relation_pvalue(step.hausman_pvalue[row], step.coint_pvalue[row])
+            step.pvalue[row] = np.minimum(step.pvalue[row], related)
         if not step.pvalue[row] < settings.alpha:
             return step.candidates[row]
     return None
