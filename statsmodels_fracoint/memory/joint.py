@@ -26,7 +26,7 @@ def examine_jointly(
     x, names = columns.values, columns.names
     found = examine(x, terms, replace(spec, method="lw"), rule)
     refuse_powerless(found.d, names)
-    found.bandwidth[:] = bandwidth = int(found.bandwidth.min())
+    bandwidth = found.share_band()
     if bandwidth <= len(x):
         raise ValueError(
             f"{len(x)} series need more than {len(x)} frequencies, and the band has {bandwidth}. "

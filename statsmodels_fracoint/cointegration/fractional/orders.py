@@ -106,11 +106,9 @@ def read_orders(
     number, rule = read_bandwidth(d_bandwidth, "elw", sample.nobs, prefix)
     spec = check_memory_options(sample.nobs, "elw", number, prefix=prefix)
     found = examine(values, terms, spec, rule, drift=False)
-    # The series share the narrowest band, so that their orders can be compared.
-    spec, orders = replace(spec, bandwidth=int(found.bandwidth.min())), found.d
-    if np.ptp(found.bandwidth):
-        orders = estimate_order(values, terms, spec)[0]
-        found.bandwidth[:] = spec.bandwidth
+    bands_differ = np.ptp(found.bandwidth) > 0
+    spec = replace(spec, bandwidth=found.share_band())
+    orders = estimate_order(values, terms, spec)[0] if bands_differ else found.d
     refuse_powerless(orders, names)
     band = band_coordinates(difference_and_detrend(values, terms, orders), spec.bandwidth)
     warnings, notes = describe_findings(

@@ -137,9 +137,7 @@ class Rows:
         data, design = self.data, read_design(self.data.sample)
         spec = replace(spec, dummies=design.count)
         found = examine(series, data.terms, spec, rule, drift=False)
-        # The series share the narrowest band, so that their orders can be compared.
-        found.bandwidth[:] = found.bandwidth.min()
-        spec, season = replace(spec, bandwidth=int(found.bandwidth[0])), data.sample.seasonal_period
+        spec, season = replace(spec, bandwidth=found.share_band()), data.sample.seasonal_period
         self._note(
             *describe_findings(found, data.names, data.sample.index, prefix="d_", season=season)
         )

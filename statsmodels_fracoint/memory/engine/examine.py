@@ -87,6 +87,11 @@ class Findings:
                 {int(positions[k]): v for k, v in getattr(part, kind).items()}
             )
 
+    def share_band(self) -> int:
+        """Give all series the narrowest band, so that orders estimated in it can be compared."""
+        self.bandwidth[:] = narrowest = int(self.bandwidth.min())
+        return narrowest
+
     def distorted(self) -> list[int]:
         """The series with a peak inside their band, or one that leaks in gravely."""
         return [
