@@ -270,6 +270,25 @@ def test_bad_options(method, options, message):
         model_of(pair(500)).fit(method, **options)
 
 
+def test_the_main_jobs_fit_is_at_the_maximum_of_the_literal_likelihood():
+    prices = np.log(fc.datasets.load_city_cpi().loc[:"2003-07"])
+    y, x = prices["philadelphia"], prices["new_york"]
+    model = fc.FractionalCointModel(y, x)
+    results = model.fit("mle", **QUICK)
+    assert results.candidates.loc[0, "short_run"] == "own lag 4"
+    weight = np.sqrt(1 - sm.tsa.acf(sm.OLS(y, sm.add_constant(x)).fit().resid, nlags=1)[1] ** 2)
+
+    def objective(point):
+        ar = np.zeros((4, 2, 2))
+        ar[3] = np.diag(point[6:])
+        return -literal_llf(model, point[:4], point[4:6], ar, first_weight=weight)
+
+    found = optimize.minimize(objective, [0, 1, x.iloc[0], 0, 0.8, 1.4, 0, 0], method="BFGS")
+    assert results.llf == pytest.approx(-found.fun, abs=1e-4)
+    assert_allclose(results.d, found.x[4:6], atol=2e-3)
+    assert_allclose([results.params["new_york"], found.x[1]], 1.0026, atol=1e-4)
+
+
 def test_the_seasonal_lag_needs_a_calendar():
     data = pair(200, ar=[0] * 11 + [0.6])
     assert model_of(data).fit("mle", **QUICK).lags == [12]
