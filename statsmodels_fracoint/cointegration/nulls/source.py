@@ -14,6 +14,7 @@ from statsmodels_fracoint.core.inputs.options import (
     check_n_jobs,
     check_real,
     check_rng,
+    draws_to_reject,
     refuse_unused,
 )
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -104,5 +105,5 @@ def check_decision_level(alpha: Any, draws: Any) -> float:
 
 def check_draws(draws: Any, level: float, tails: int = 1, lowest: int = 1) -> int:
     """Enough draws for a test that shares its `level` among `tails` to be able to reject."""
-    fewest = max(lowest, int(np.ceil(tails / level - 1e-9)) - 1)
+    fewest = max(lowest, draws_to_reject(level / tails))
     return options.check_draws("draws", draws, fewest, why=f"with alpha={level:g}")

@@ -142,6 +142,11 @@ def check_draws(name: str, value: Any, lowest: int = 1, floats_kept: int = 1, wh
     return check_integer(name, draws, lowest, most_draws(floats_kept), "to fit in memory")
 
 
+def draws_to_reject(level: float) -> int:
+    """The fewest draws whose smallest p-value, 1 / (draws + 1), is at most `level`."""
+    return int(np.ceil(1 / level - 1e-9)) - 1
+
+
 def check_n_jobs(value: Any) -> int | None:
     """A number of workers as joblib counts them: -1 is one for each core."""
     if value is None:

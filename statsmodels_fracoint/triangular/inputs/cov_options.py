@@ -1,6 +1,5 @@
 """Check the options that say where standard errors come from."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +9,7 @@ from statsmodels_fracoint.core.inputs.options import (
     check_integer,
     check_known,
     check_n_jobs,
+    draws_to_reject,
     refuse_unused,
 )
 from statsmodels_fracoint.core.simulation.runner import MAX_DRAWS
@@ -83,7 +83,7 @@ def check_bootstrap_options(
 
 def too_few_draws(draws: int, alpha: float) -> list[str]:
     """A warning if the smallest p-value of so many `draws`, unless they are none, exceeds alpha."""
-    needed = math.ceil(1 / alpha - 1e-9) - 1
+    needed = draws_to_reject(alpha)
     if not 0 < draws < needed:
         return []
     return [
