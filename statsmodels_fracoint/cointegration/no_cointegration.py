@@ -14,7 +14,7 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment impor
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.season import find_season
-from statsmodels_fracoint.cointegration.nulls.source import check_draws, check_simulation
+from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
     MAX_LAGS,
     RelationSample,
@@ -27,6 +27,7 @@ from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_integer,
     check_level,
+    check_simulation,
     check_trend,
     describe_trend,
 )

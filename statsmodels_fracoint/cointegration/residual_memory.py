@@ -16,7 +16,7 @@ from statsmodels_fracoint.cointegration.engine.residual_order import (
     PARAMETRIC_METHODS,
     ResidualOrder,
 )
-from statsmodels_fracoint.cointegration.nulls.source import check_draws, check_simulation
+from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.residual_problem import ResidualProblem, check_regular
 from statsmodels_fracoint.cointegration.tested_series import (
     read_tested_relation,
@@ -26,6 +26,7 @@ from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_level,
     check_real,
+    check_simulation,
     check_trend,
 )
 from statsmodels_fracoint.core.inputs.sample import MAX_SERIES

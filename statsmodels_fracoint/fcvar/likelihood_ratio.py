@@ -13,8 +13,7 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_draws,
     check_flag,
-    check_n_jobs,
-    check_rng,
+    check_simulation,
 )
 from statsmodels_fracoint.core.inputs.restrictions import describe_hypotheses
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -85,11 +84,10 @@ class Bootstrap(NamedTuple):
     @classmethod
     def read(cls, bootstrap: Any, wild: Any, rng: Any, n_jobs: Any, progress: Any) -> "Bootstrap":
         """Check the options."""
-        running = {"rng": check_rng(rng), "n_jobs": check_n_jobs(n_jobs)}
         return cls(
             None if bootstrap is None else check_draws("bootstrap", bootstrap),
             wild is None or check_flag("wild", wild),
-            running | {"progress": check_flag("progress", progress)},
+            check_simulation(rng, n_jobs, progress),
         )
 
     @property

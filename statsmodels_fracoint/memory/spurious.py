@@ -10,11 +10,9 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_bandwidth,
     check_draws,
-    check_flag,
     check_integer,
-    check_n_jobs,
     check_real,
-    check_rng,
+    check_simulation,
     check_trend,
     describe_trend,
 )
@@ -150,8 +148,7 @@ def spurious_memory_test(
         bandwidth = check_bandwidth("bandwidth", bandwidth, nobs - spec.diff, _FEWEST_FREQUENCIES)
     trim = (0.02 if nobs >= 500 else 0.05) if trim is None else check_real("trim", trim, 0, 0.5)
     lags = check_integer("lags", lags, 0, min(_MAX_LAGS, nobs // 10), f"with {nobs} observations")
-    draws, rng = check_draws("draws", draws), check_rng(rng)
-    n_jobs, progress = check_n_jobs(n_jobs), check_flag("progress", progress)
+    draws, simulation = check_draws("draws", draws), check_simulation(rng, n_jobs, progress)
     terms, term_facts = read_memory_terms(sample, powers, seasonal)
     warnings = check_random_part(sample, terms, powers, spec.diff)
     spec = replace(spec, bandwidth=bandwidth or spec.bandwidth, dummies=len(terms) - len(powers))
@@ -163,11 +160,7 @@ def spurious_memory_test(
     statistic, d = _statistic(series, m, trim, lags)
     simulated = min(m, _MOST_SIMULATED)
     experiment = partial(draw_statistics, bandwidth=simulated, size=size, trim=trim)
-    null = Simulated(
-        run_draws(
-            experiment, draws, floats_per_draw=simulated, rng=rng, n_jobs=n_jobs, progress=progress
-        )
-    )
+    null = Simulated(run_draws(experiment, draws, floats_per_draw=simulated, **simulation))
 
     # An order that drifts with the bandwidth is what this test measures.
     symptoms = describe_findings(

@@ -10,11 +10,9 @@ import pandas as pd
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_draws,
-    check_flag,
     check_known,
     check_level,
-    check_n_jobs,
-    check_rng,
+    check_simulation,
     check_trend,
     is_sequence,
     refuse_unused,
@@ -133,10 +131,8 @@ def monte_carlo(
         study.run,
         draws,
         floats_per_draw=study.design.nobs * len(study.design.d),
-        rng=check_rng(rng),
-        n_jobs=check_n_jobs(n_jobs),
-        progress=check_flag("progress", progress),
         label="Monte Carlo",
+        **check_simulation(rng, n_jobs, progress),
     )
     rows = [
         {"method": method, "parameter": name, "true": true}

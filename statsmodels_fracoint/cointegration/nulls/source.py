@@ -10,10 +10,8 @@ from statsmodels_fracoint.cointegration.nulls.integer import NullModel
 from statsmodels_fracoint.cointegration.nulls.surface import SMALLEST_PVALUE, look_up
 from statsmodels_fracoint.core.inputs import options
 from statsmodels_fracoint.core.inputs.options import (
-    check_flag,
-    check_n_jobs,
     check_real,
-    check_rng,
+    check_simulation,
     draws_to_reject,
     refuse_unused,
 )
@@ -84,15 +82,6 @@ class NullSource:
 def finite_draws(values: Array, tail: Tail) -> Simulated:
     """The distribution of the draws that did not fail."""
     return Simulated(values[np.isfinite(values)], tail)
-
-
-def check_simulation(rng: Any, n_jobs: Any, progress: Any) -> dict[str, Any]:
-    """The options of a simulation, as the keywords of `run_draws`."""
-    return {
-        "rng": check_rng(rng),
-        "n_jobs": check_n_jobs(n_jobs),
-        "progress": check_flag("progress", progress),
-    }
 
 
 def check_decision_level(alpha: Any, draws: Any) -> float:

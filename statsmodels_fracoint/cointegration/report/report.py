@@ -9,11 +9,7 @@ import pandas as pd
 
 from statsmodels_fracoint.cointegration.classical import MAX_ARCH_REGRESSORS
 from statsmodels_fracoint.cointegration.no_cointegration import JointTest
-from statsmodels_fracoint.cointegration.nulls.source import (
-    check_decision_level,
-    check_draws,
-    check_simulation,
-)
+from statsmodels_fracoint.cointegration.nulls.source import check_decision_level, check_draws
 from statsmodels_fracoint.cointegration.report.reading import Reading, fit_call
 from statsmodels_fracoint.cointegration.report.rows import JOINT, Rows
 from statsmodels_fracoint.cointegration.tested_series import (
@@ -28,6 +24,7 @@ from statsmodels_fracoint.core.inputs.options import (
     check_flag,
     check_integer,
     check_rng,
+    check_simulation,
     describe_trend,
 )
 from statsmodels_fracoint.core.inputs.sample import check_distinct

@@ -166,6 +166,15 @@ def check_rng(value: Any, default_seed: int | None = 0) -> np.random.Generator:
         ) from error
 
 
+def check_simulation(rng: Any, n_jobs: Any, progress: Any) -> dict[str, Any]:
+    """The options of a simulation, as the keywords of `run_draws`."""
+    return {
+        "rng": check_rng(rng),
+        "n_jobs": check_n_jobs(n_jobs),
+        "progress": check_flag("progress", progress),
+    }
+
+
 def check_trend(name: str, value: Any) -> Powers:
     """The increasing powers of t that a trend option stands for."""
     if isinstance(value, str) and value in TRENDS:
