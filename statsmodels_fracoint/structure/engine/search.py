@@ -28,7 +28,7 @@ from statsmodels_fracoint.structure.engine.long_run import (
 from statsmodels_fracoint.structure.engine.relation import RelationTest
 
 # The papers' two tests get half of the level each, and the joint test a further quarter.
-JOINT_TEST_FACTOR = 4
+_JOINT_TEST_FACTOR = 4
 
 
 class SearchSettings(NamedTuple):
@@ -130,8 +130,8 @@ def relation_pvalue(hausman: Array, joint: Array) -> Array:
 
     The `joint` test's p-value may be NaN.
     """
-    both = np.maximum(hausman, joint) / (1 / 2 + 1 / JOINT_TEST_FACTOR)
-    return np.fmin(2 * hausman, np.minimum(JOINT_TEST_FACTOR * joint, both))
+    both = np.maximum(hausman, joint) / (1 / 2 + 1 / _JOINT_TEST_FACTOR)
+    return np.fmin(2 * hausman, np.minimum(_JOINT_TEST_FACTOR * joint, both))
 
 
 def _standing_null(x: Array, step: Step, settings: SearchSettings) -> int | None:
@@ -141,7 +141,7 @@ def _standing_null(x: Array, step: Step, settings: SearchSettings) -> int | None
     """
     for row in np.argsort(-step.pvalue, kind="stable"):
         if settings.relation and step.pvalue[row] >= settings.alpha:
-            level = settings.alpha / (JOINT_TEST_FACTOR * _choices(step.trends))
+            level = settings.alpha / (_JOINT_TEST_FACTOR * _choices(step.trends))
             own = settings.relation.pvalue(x[[step.candidates[row], *step.trends]], level)
             step.coint_pvalue[row] = np.minimum(_choices(step.trends) * own, 1)
             related = relation_pvalue(step.hausman_pvalue[row], step.coint_pvalue[row])
