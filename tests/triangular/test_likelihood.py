@@ -42,6 +42,11 @@ def literal_llf(model, params, d, ar, burn=0, ma=None, first_weight=1.0):
     return np.log(first_weight) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
 
 
+def prais_winsten_weight(y, x):
+    errors = sm.OLS(y, sm.add_constant(x)).fit().resid
+    return np.sqrt(1 - sm.tsa.acf(errors, nlags=1)[1] ** 2)
+
+
 def llf_at(results, burn=0):
     fitted = results._fitted
     return literal_llf(results.model, fitted.params, fitted.d, results.short_run.ar, burn)
@@ -82,8 +87,7 @@ def test_a_chosen_model_is_at_the_maximum_of_the_literal_likelihood(dynamics, na
     model = fc.FractionalCointModel(y, x)
     results = model.fit("mle", integer_orders=False, **QUICK)
     assert results.candidates.loc[0, "short_run"] == name
-    errors = sm.OLS(y, sm.add_constant(x)).fit().resid
-    weight = np.sqrt(1 - sm.tsa.acf(errors, nlags=1)[1] ** 2)
+    weight = prais_winsten_weight(y, x)
 
     def objective(point):
         own = np.diag(np.r_[point[6:], 0][:2])
@@ -276,7 +280,7 @@ def test_the_main_jobs_fit_is_at_the_maximum_of_the_literal_likelihood():
     model = fc.FractionalCointModel(y, x)
     results = model.fit("mle", **QUICK)
     assert results.candidates.loc[0, "short_run"] == "own lag 4"
-    weight = np.sqrt(1 - sm.tsa.acf(sm.OLS(y, sm.add_constant(x)).fit().resid, nlags=1)[1] ** 2)
+    weight = prais_winsten_weight(y, x)
 
     def objective(point):
         ar = np.zeros((4, 2, 2))
