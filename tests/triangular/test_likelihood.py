@@ -9,9 +9,12 @@ from scipy import linalg, optimize, special, stats
 from statsmodels.tsa.vector_ar.vecm import VECM
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.core.numerics.varma import lag_filter, recurse
+from statsmodels_fracoint.core.numerics.varma import Varma, lag_filter, recurse
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance
-from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
+from statsmodels_fracoint.triangular.engine.likelihood.lag_models import (
+    LagModel,
+    with_averages_last,
+)
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, fit_null
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
@@ -143,6 +146,7 @@ def test_a_moving_average_reaches_every_result(tmp_path):
         (LagModel.full(3, (1,)) | LagModel.own(3, (4,), [0]), {"burn": 2}),
         (LagModel.full(3, (1,)), {"loose_start": True}),
         (LagModel(3, averaged=(0, 2)), {"burn": 2}),
+        (LagModel(3, averaged=(1,)) | LagModel.full(3, (1, 2)), {"loose_start": True}),
         (LagModel(3, averaged=(0, 1, 2)) | LagModel.own(3, (1,), [0]), {"loose_start": True}),
     ],
 )
@@ -154,6 +158,39 @@ def test_the_derivatives_are_exact(lag_model, start):
     up, down = (deviance.expand(np.zeros(len(point), int), point + s) for s in (steps, -steps))
     assert_allclose((up.value - down.value) / 2e-5, here.gradient[0], rtol=1e-5, atol=1e-4)
     assert_allclose((up.gradient - down.gradient) / 2e-5, here.hessian[0], rtol=1e-4, atol=1e-2)
+
+
+def test_a_var_with_moving_averages_is_written_as_the_usual_varma():
+    rng, model = np.random.default_rng(0), LagModel(3, averaged=(0, 2)) | LagModel.full(3, (1, 2))
+    ar, ma = model.matrices(rng.uniform(-0.4, 0.2, (1, len(model))), 2)
+    u = rng.standard_normal((1, 3, 30))
+    expected = lag_filter(-ar, recurse(-ma, u))
+    assert_allclose(Varma(np.eye(3), *with_averages_last(ar, ma)).innovations(u), expected)
+    assert not np.allclose(Varma(np.eye(3), ar, ma).innovations(u), expected)
+
+
+def test_a_root_near_one_does_not_pass_for_memory_beside_a_negative_order():
+    samples = Stress((0.4, 1.4), ar=0.3).draw(np.random.default_rng(0), 12, 500)
+    free, floored = (
+        [fc.FractionalCointModel(*z).fit("mle", integer_orders=False, **options) for z in samples]
+        for options in (QUICK | {"d_kwds": {"bounds": (-0.5, 3)}}, QUICK)
+    )
+    assert min(fit.d_resid for fit in free) < -0.1
+    assert min(fit.d_resid for fit in floored) >= 0
+
+
+def test_an_order_that_stops_at_zero_has_a_standard_error_and_no_warning():
+    results = model_of(pair(150, (-0.1, 1))).fit("mle", integer_orders=False, cov_kwds={"draws": 0})
+    assert results.d_resid == 0
+    assert not any("bound " in note or "integer" in note for note in results.notes)
+    assert results.d_conf_int().iloc[0, 0] < -0.1
+    quick = results.model.fit("mle", integer_orders=False, **QUICK)
+    assert quick.d_resid_bse == pytest.approx(np.sqrt(6 / 150) / np.pi, rel=0.3)
+
+
+def test_a_clearly_negative_order_is_estimated():
+    results = model_of(pair(1000, (-0.3, 1))).fit("mle", **QUICK)
+    assert results.d_resid == pytest.approx(-0.3, abs=0.08)
 
 
 @pytest.mark.parametrize("seed", range(3))

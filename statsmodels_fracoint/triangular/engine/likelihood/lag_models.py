@@ -20,9 +20,8 @@ _AVERAGES = np.linspace(*AVERAGE_BOUNDS, 9)
 class LagModel:
     """The free coefficients among `size` equations.
 
-    The `averaged` equations have an MA(1) in their own innovations. Its coefficients come first,
-    and then the `entries`, each as (lag, equation, lagged equation). Beside a moving average,
-    those can only be own first lags.
+    The `averaged` equations have an MA(1), which is undone before the lags apply. Its coefficients
+    come first, and then the `entries`, each as (lag, equation, lagged equation).
     """
 
     size: int
@@ -45,6 +44,11 @@ class LagModel:
     def __or__(self, other: "LagModel") -> "LagModel":
         entries, averaged = {*self.entries, *other.entries}, {*self.averaged, *other.averaged}
         return LagModel(self.size, tuple(sorted(entries)), tuple(sorted(averaged)))
+
+    @cached_property
+    def is_coupled(self) -> bool:
+        """Whether an equation responds to another's past."""
+        return any(to != source for _, to, source in self.entries)
 
     def within(self, lags: Lags, ma_lags: Lags) -> "LagModel":
         """The model without its other lags."""
@@ -113,25 +117,26 @@ class LagModel:
 
     def _best_averages(self, moments: Array, lags: Lags) -> tuple[Array, Array]:
         """The best moving averages on a grid, each inverted as far as the `lags` run unbroken."""
-        size, everyone = self.size, np.arange(len(moments))
+        size, longest = self.size, max(self.lags, default=0)
         reach = 1 + np.count_nonzero(np.equal(lags, 1 + np.arange(len(lags))))
-        moments, lagged = moments[:, : reach * size, : reach * size], self.positions[1]
-        averages, roots = np.zeros((2, len(moments), size))
-        whitener = np.zeros((len(moments), size, reach * size))
-        for i in range(size):
-            grid, own = (
-                _AVERAGES if i in self.averaged else np.zeros(1),
-                moments[:, i::size, i::size],
-            )
-            now = (-grid[:, None]) ** np.arange(reach)
-            before = np.pad(now[:, :-1], [(0, 0), (1, 0)])
-            root = np.vecdot(before @ own, now) / np.vecdot(before @ own, before) * (i in lagged)
+        moments, averages = (
+            moments[:, : reach * size, : reach * size],
+            np.zeros((len(moments), size)),
+        )
+        now = (-_AVERAGES[:, None]) ** np.arange(reach)
+        before = np.pad(now[:, :-1], [(0, 0), (1, 0)])
+        for i in self.averaged:
+            own, is_lagged = moments[:, i::size, i::size], (1, i, i) in self.entries
+            root = np.vecdot(before @ own, now) / np.vecdot(before @ own, before) * is_lagged
             filters = now - root[..., None] * before
-            best = np.vecdot(filters @ own, filters).argmin(axis=-1)
-            averages[:, i], roots[:, i] = grid[best], root[everyone, best]
-            whitener[:, i, i::size] = filters[everyone, best]
-        coefficients = np.c_[averages[:, self.averaged], roots[:, lagged]]
-        return coefficients, whitener @ moments @ transpose(whitener)
+            averages[:, i] = _AVERAGES[np.vecdot(filters @ own, filters).argmin(axis=-1)]
+        ages = np.arange(reach) - np.arange(1 + longest)[:, None]
+        weights = (-averages[:, None, :, None]) ** np.abs(ages[:, None]) * (ages[:, None] >= 0)
+        undo = (weights[..., None] * np.eye(size)[:, None]).reshape(len(moments), -1, reach * size)
+        coefficients, squares = LagModel(size, self.entries).least_squares(
+            undo @ moments @ transpose(undo), tuple(range(1, 1 + longest))
+        )
+        return np.c_[averages[:, self.averaged], coefficients], squares
 
     @cached_property
     def _slots(self) -> tuple[Array, Array]:
@@ -140,3 +145,23 @@ class LagModel:
         counts = belongs.sum(axis=-1)
         slot = (belongs.cumsum(axis=-1) * belongs).sum(axis=0) - 1
         return slot, np.arange(counts.max()) < counts[:, None]
+
+
+def with_averages_last(ar: Array, ma: Array) -> tuple[Array, Array]:
+    """A lag model's `matrices` as those of the usual VARMA, whose lags apply first.
+
+    The order matters only to coupled lags. Each own moving average becomes one of all equations,
+    which the others' lags cancel.
+    """
+    batch, _, size, _ = ar.shape
+    unit, ahead = (
+        np.broadcast_to(np.eye(size), (batch, 1, size, size)),
+        [(0, 0), (0, 1), (0, 0), (0, 0)],
+    )
+    left, right = np.concatenate([unit, -ar], axis=1), unit
+    for i in np.flatnonzero(np.nan_to_num(ma).any(axis=(0, 1, 2))):
+        average = ma[:, :, i, i, None, None]
+        left, right = np.pad(left, ahead), np.pad(right, ahead)
+        left[:, 1:] += left[:, :-1] * average * (np.arange(size) != i)
+        right[:, 1:] += right[:, :-1] * average
+    return -left[:, 1:], right[:, 1:]

@@ -18,6 +18,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.cases import Cases, Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice, classical_orders
 from statsmodels_fracoint.triangular.engine.likelihood.descent import principal_axes
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance, Expansion
+from statsmodels_fracoint.triangular.engine.likelihood.lag_models import with_averages_last
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 from statsmodels_fracoint.triangular.engine.likelihood.search import QUICK, THOROUGH, Search
 from statsmodels_fracoint.triangular.engine.system import System
@@ -169,6 +170,8 @@ def solution(search: Search, fits: Fits) -> Solution:
         ar[at], ma[at] = models[number].matrices(coefficients[at], longest)
     ar *= (scale[:, :, None] / scale[:, None])[:, None]
     ma = ma if ma.any() else ma[:, :0]
+    if any(models[number].averaged and models[number].is_coupled for number in set(fits.model)):
+        ar, ma = with_averages_last(ar, ma)
     u = fractional_difference(system.errors(samples.z[rows], params), np.nan_to_num(d))
     innovations = Varma(np.eye(size), ar, ma).innovations(u)[..., samples.burn :]
     innovations[..., 0] *= samples.first_weights[rows]

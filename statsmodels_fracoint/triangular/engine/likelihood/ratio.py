@@ -17,6 +17,9 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
 )
 from statsmodels_fracoint.triangular.engine.likelihood.search import PRECISE, QUICK, Search
 
+# More lags than these imitate a moving average by themselves.
+_SHORT_VAR = 2
+
 
 class Hypothesis(NamedTuple):
     """A `restriction` on the parameters, `orders` that are not NaN, and the `lags` that remain.
@@ -109,7 +112,7 @@ def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
 
     Where lags are chosen, an equation whose order is tested gets its own first lag, or else a
     moving average. A criterion drops such a term whenever another order can stand in for it, and
-    the true order is then rejected.
+    the true order is then rejected. A short VAR has that lag already, so it gets the other.
     """
     if hypothesis.lags is not None:
         return [model.within(*hypothesis.lags) for model in choice.models]
@@ -119,8 +122,9 @@ def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
     tested = np.flatnonzero(np.isfinite(np.atleast_2d(hypothesis.orders)[0])).tolist()
     size = len(choice.orders.known)
     lag, average = LagModel.own(size, (1,), tested), LagModel(size, averaged=tuple(tested))
-    models = [model | lag for model in choice.models]
-    return models + [model | average for model in choice.models if not model.entries]
+    short = [model for model in choice.models if model.is_coupled and model.lags[-1] <= _SHORT_VAR]
+    models = [model | (average if model in short else lag) for model in choice.models]
+    return models + short + [model | average for model in choice.models if not model.entries]
 
 
 def _excess(null: Array, free: Array) -> Array:
