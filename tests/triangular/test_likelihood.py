@@ -88,7 +88,7 @@ def test_the_maximum_is_that_of_the_literal_likelihood(options):
 def test_a_chosen_model_is_at_the_maximum_of_the_literal_likelihood(dynamics, name):
     y, x = Stress((0, 1), unseen=100, **dynamics).draw(np.random.default_rng(0), 1, 300)[0]
     model = fc.FractionalCointModel(y, x)
-    results = model.fit("mle", integer_orders=False, **QUICK)
+    results = model.fit("mle", integer_orders=False, d_kwds={"bounds": (-0.5, 3)}, **QUICK)
     assert results.candidates.loc[0, "short_run"] == name
     weight = prais_winsten_weight(y, x)
 

@@ -109,12 +109,12 @@ class Cell:
     def orders(self, likelihood):
         """The scaled likelihood ratios of the true orders of the error and the first regressor."""
         size, found = len(self.system), {}
-        factors = sandwich_factors(likelihood.search, likelihood.best)[:, -size:]
+        factors = sandwich_factors(likelihood)[:, -size:]
         for i, name in enumerate(("error's d", "x's d")):
             truth = np.array(self.design.d[i : i + 1], float)
             found[name] = order_ratios(likelihood, np.array([i]), truth) / factors[:, i]
             # An interval reaches below neither the search's floor nor 3/4.
-            found[name][self.design.d[i] < np.minimum(likelihood.cases.lower[:, i], 0.75)] = np.inf
+            found[name][self.design.d[i] < np.minimum(likelihood.floors[:, i], 0.75)] = np.inf
         return found
 
 

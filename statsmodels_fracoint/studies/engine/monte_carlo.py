@@ -156,7 +156,7 @@ class Trial:
 
     @cached_property
     def _sandwich(self) -> Array:
-        return sandwich_factors(self.likelihood.search, self.likelihood.best)
+        return sandwich_factors(self.likelihood)
 
     @cached_property
     def _factors(self) -> Array:

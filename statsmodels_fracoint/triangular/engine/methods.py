@@ -56,7 +56,7 @@ def likelihood_estimates(likelihood: Likelihood, search: Search, best: Fits) -> 
     params, cov = _without_rounding(found.params, cov, likelihood.constraint)
     size = len(likelihood.system)
     lower, upper = (ends[:, :size] for ends in search.region(best, LagModel(size))[1:])
-    on_bound = (lower < upper) & (np.minimum(found.d - lower, upper - found.d) < 1e-6)
+    on_bound = (lower < upper) & (np.minimum(found.d - likelihood.floors, upper - found.d) < 1e-6)
     d_bse = np.sqrt(np.where(variances > 0, variances, np.nan))
     return Estimates(
         params,

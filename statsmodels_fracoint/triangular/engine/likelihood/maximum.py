@@ -25,6 +25,8 @@ from statsmodels_fracoint.triangular.engine.system import System
 
 # Halfway to where a unit root in the lags would stand in for a whole order.
 FARTHEST_FROM_PILOT = 0.5
+# Over root n: five standard errors of an order that is estimated without lags.
+_CLEARLY_NEGATIVE = -4.0
 # Scores are differences over this share of a standard error.
 _SCORE_STEP = 1e-3
 
@@ -46,7 +48,8 @@ class Likelihood:
     local Whittle estimate, and an error that this finds nonstationary has no negative order. A
     search that is given a `rival` estimate, (params, d), is thorough, and covers that too.
 
-    Where lags are chosen, the samples have a loose start.
+    Where lags are chosen, the samples have a loose start, and the search gives an error a negative
+    order only if that estimate is clearly negative. Intervals still reach down to the `floors`.
     """
 
     def __init__(
@@ -61,12 +64,13 @@ class Likelihood:
         self.system, self.choice, self.constraint, self._rival = system, choice, constraint, rival
         self.samples = Samples(system, z, burn, loose_start=len(choice.models) > 1)
         self.pilot = _pilot_orders(self.samples, choice)
+        self.floors = self._floors()
         batch, count = self.samples.origin.shape
         known, unit = (
             np.tile(choice.orders.known, (batch, 1)),
             np.tile(np.eye(count), (batch, 1, 1)),
         )
-        cases = Cases(np.arange(batch), known, self._floors(), unit, np.zeros((batch, count)))
+        cases = Cases(np.arange(batch), known, self._lowest(), unit, np.zeros((batch, count)))
         self.cases = cases if constraint is None else cases.restricted(self.samples, constraint)
         self.is_thorough = rival is not None
         effort = THOROUGH if self.is_thorough else QUICK
@@ -84,6 +88,12 @@ class Likelihood:
     def best(self) -> Fits:
         """The maximum for each sample, with free orders."""
         return self.fits.best()
+
+    @cached_property
+    def covariance(self) -> Array:
+        """The inverse Hessian at the `best` fits, where only the `floors` count as bounds."""
+        cases = self.cases._replace(lower=self.floors)
+        return covariance(replace(self.search, cases=cases), self.best)
 
     def select(self) -> tuple[Search, Fits]:
         """The search among all candidates, those with integer orders included, and its descents."""
@@ -104,7 +114,7 @@ class Likelihood:
 
     def parameter_covariance(self) -> tuple[Array, Array]:
         """The inverse Hessian at the `best` fits: of the parameters, and the orders' variances."""
-        cov, to_params = covariance(self.search, self.best), self.samples.to_params
+        cov, to_params = self.covariance, self.samples.to_params
         size = len(self.system)
         coordinates = slice(size, size + to_params.shape[-1])
         of_params = to_params @ cov[:, coordinates, coordinates] @ transpose(to_params)
@@ -124,6 +134,21 @@ class Likelihood:
         for members in orders.members:
             floor[:, members] = floor[:, members].min(axis=-1, keepdims=True)
         return np.maximum(np.minimum(floor, upper - 0.5), lower)
+
+    def _lowest(self) -> Array:
+        """Where the search stops each order.
+
+        Fitted coefficients absorb an error's lowest frequencies. A negative order then seems to
+        fit, with a root near one or in place of a moving average, and the slopes look too precise.
+        """
+        choice, upper = self.choice, self.choice.orders.bounds[:, 1]
+        if not (len(choice.models) > 1 and choice.has_floors):
+            return self.floors
+        is_raised = (classical_orders(self.system) == 0) & (upper > 0)
+        is_raised = is_raised & (self.pilot > _CLEARLY_NEGATIVE / np.sqrt(self.samples.nobs))
+        for members in choice.orders.members:
+            is_raised[:, members] = is_raised[:, members].all(axis=-1, keepdims=True)
+        return np.where(is_raised, np.maximum(self.floors, 0.0), self.floors)
 
     def _further_starts(self) -> list[Fits]:
         """The rival estimate and the pilot with each short model, and each order at its floor."""
@@ -220,14 +245,15 @@ def log_likelihood(search: Search, fits: Fits) -> Array:
     return -(deviance + samples.nobs * (2 * scales + constant)) / 2
 
 
-def sandwich_factors(search: Search, best: Fits) -> Array:
+def sandwich_factors(likelihood: Likelihood) -> Array:
     """By how much the scores' own variance exceeds what the Hessian implies, and at least one.
 
     A column for each parameter and then each order. That is the scale of its likelihood ratio if
     the variance of the innovations changes (White, 1982).
     """
-    samples, size = search.samples, len(search.samples.system)
-    cov, count = covariance(search, best), len(samples.system.owner)
+    search, best, size = likelihood.search, likelihood.best, len(likelihood.system)
+    samples, cov = search.samples, likelihood.covariance
+    count = len(samples.system.owner)
     on_params = samples.to_params @ cov[:, size : size + count]
     variances = np.c_[
         np.vecdot(on_params[..., size : size + count], samples.to_params), diagonal(cov)[:, :size]

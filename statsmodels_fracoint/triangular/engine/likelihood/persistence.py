@@ -35,7 +35,7 @@ def order_curve(likelihood: Likelihood, members: Array, factor: float, target: f
     """The root of the likelihood ratio, over `factor`, along one sample's order of `members`."""
     i, best = members[0], likelihood.best
     centre, limits = best.points[0, i], order_limits(likelihood, i)
-    scale = np.sqrt(covariance(likelihood.search, best)[0, i, i]) or 0.1
+    scale = np.sqrt(likelihood.covariance[0, i, i]) or 0.1
 
     def score(which: Array, values: Array, is_probe: bool) -> Array:
         return np.sqrt(order_ratios(likelihood, members, values, which) / factor)
@@ -55,7 +55,7 @@ def order_limits(likelihood: Likelihood, i: int) -> tuple[float, float]:
     """The values open to an order's interval: those of the search, and always one and above."""
     orders = likelihood.choice.orders
     lower, upper = (float(ends[orders.parameter[i]]) for ends in orders.box)
-    return max(lower, min(float(likelihood.cases.lower[0, i]), 0.75)), upper
+    return max(lower, min(float(likelihood.floors[0, i]), 0.75)), upper
 
 
 def extreme_dynamics(

@@ -104,7 +104,7 @@ class PersistenceMixin(ResponseMixin):
         orders, ends = likelihood.choice.orders, []
         stored = fitted.profiles.orders if fitted.profiles and alpha == LEVEL else {}
         with np.errstate(all="ignore"):
-            factors = sandwich_factors(likelihood.search, likelihood.best)[0, len(fitted.params) :]
+            factors = sandwich_factors(likelihood)[0, len(fitted.params) :]
             for i in range(fitted.layout.relations):
                 curve = stored.get(i)
                 if curve is None and orders.parameter[i] >= 0:

@@ -57,7 +57,7 @@ def profile(
     fitted, likelihood = refits.fitted, refits.likelihood
     count, which = len(fitted.params), profiled_parameters(fitted.system, fitted.cov)
     with np.errstate(all="ignore"):
-        factors = sandwich_factors(likelihood.search, likelihood.best)[0]
+        factors = sandwich_factors(likelihood)[0]
     if scales is None:
         draws = min(resampling.draws, CALIBRATION_DRAWS) if by_bootstrap else resampling.draws
         slopes = which[fitted.system.regressor[which] >= 0]
