@@ -50,6 +50,16 @@ class Choice:
         """The same lag models, without the integer orders."""
         return replace(self, patterns=self.patterns[:1])
 
+    def as_sieve(self) -> "Choice":
+        """The choice for a bootstrap's draws, where a lag too few does more harm than one too many.
+
+        Akaike's criterion decides. A VAR(1) may also have moving averages, as noise leaves them.
+        """
+        var = LagModel.full(self.models[0].size, (1,))
+        averages = [model for model in self.models if model.averaged and not model.entries]
+        mixed = [var | average for average in averages if var in self.models]
+        return replace(self.with_models([*self.models, *mixed]), penalty=2.0)
+
     def with_models(self, models: list[LagModel]) -> "Choice":
         """The same orders with other `models`, of which repeats count once."""
         return replace(self, models=tuple(sorted(dict.fromkeys(models), key=len)))

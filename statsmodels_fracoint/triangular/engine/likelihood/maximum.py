@@ -103,12 +103,11 @@ class Likelihood:
         fits = search.from_free_orders(self.fits, self.pilot)
         return search, search.polished(fits)
 
-    def with_penalty(self, penalty: float) -> "Likelihood":
-        """The same samples and candidates under another criterion."""
+    def with_choice(self, choice: Choice) -> "Likelihood":
+        """The same samples and orders under other lag models, or another criterion."""
         other = copy(self)
-        other.choice = replace(self.choice, penalty=penalty)
-        other.search = replace(self.search, choice=other.choice.with_free_orders())
-        for cached in ("fits", "best"):
+        other.choice, other.search = choice, replace(self.search, choice=choice.with_free_orders())
+        for cached in ("fits", "best", "covariance"):
             vars(other).pop(cached, None)
         return other
 

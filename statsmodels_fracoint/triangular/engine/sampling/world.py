@@ -69,8 +69,7 @@ class World:
 class Worlds:
     """The worlds of the samples `z` under any hypothesis, for a fit by the `plan`.
 
-    Their orders are free, and Akaike's criterion chooses their lags: as in any sieve bootstrap, a
-    lag too few does more harm than one too many.
+    Their orders are free, and their lags are those of a sieve.
     """
 
     def __init__(self, system: System, z: Array, plan: Plan) -> None:
@@ -84,9 +83,9 @@ class Worlds:
             choice = replace(choice, patterns=orders.known[None], orders=orders).with_models(models)
         self._whole = system
         self.likelihood = Likelihood(system, z, choice, plan.burn, self._padded(plan.constraint))
-        self._sieve = (
-            self.likelihood.with_penalty(2.0) if len(choice.models) > 1 else self.likelihood
-        )
+        self._sieve = self.likelihood
+        if len(choice.models) > 1:
+            self._sieve = self.likelihood.with_choice(choice.as_sieve())
 
     def under(self, hypothesis: Hypothesis) -> World:
         """The likelihood's fits under the `hypothesis`."""
