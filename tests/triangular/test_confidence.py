@@ -10,8 +10,9 @@ from numpy.testing import assert_allclose
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import order_ratios
-from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
+from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.inversion import trace
+from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
 from tools.triangular.likelihood import Cell
 from tools.triangular.stress import Stress, own
@@ -43,10 +44,8 @@ def test_intervals_tests_and_the_summary_agree(results):
 
 
 def test_a_short_sample_is_calibrated_by_the_mean_of_its_draws(monkeypatch):
-    seen, ratios = [], Bootstrap.ratios_at_truth
-    monkeypatch.setattr(
-        Bootstrap, "ratios_at_truth", lambda *a: seen.append(ratios(*a)) or seen[-1]
-    )
+    seen, ratios = [], Calibration.ratios
+    monkeypatch.setattr(Calibration, "ratios", lambda *a: seen.append(ratios(*a)) or seen[-1])
     model = model_of(pair(40, (0.4, 1.3)))
     results = model.fit("mle", lags=0, cov_kwds={"draws": 199})
     # Such ratios are too large for chi-square, but nowhere near those of a false null.
@@ -111,6 +110,21 @@ def test_the_interval_of_an_order_allows_for_a_moving_average():
     cell = Cell(Stress((0.3, 1), ma=-0.6), 150)
     ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
     assert ((ratios <= 3.84).mean() > 0.87).all()
+
+
+@pytest.mark.simulation
+def test_the_interval_of_an_order_allows_for_noise():
+    # A VAR is chosen here. Without a moving average beside it, they cover a third of the time.
+    cell = Cell(Stress((0.3, 1), noise=1), 500)
+    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 100, 0)
+    assert ((ratios <= 3.84).mean() > 0.87).all()
+
+
+def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():
+    results = model_of(pair(100, (0.3, 1.4))).fit("mle", lags=0, cov_type="asymptotic")
+    calibration = results._refits.calibration(Resampling(19, True, 0))
+    ends = results.conf_int().loc["x"]
+    assert_allclose(np.sort(calibration.ends.params[:, 1]), ends, rtol=1e-6)
 
 
 @pytest.mark.simulation

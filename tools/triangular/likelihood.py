@@ -28,7 +28,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     order_ratios,
 )
 from statsmodels_fracoint.triangular.engine.methods import estimate
-from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
+from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
 from statsmodels_fracoint.triangular.inputs.layout import Layout, regressors_from_ranks
 from statsmodels_fracoint.triangular.inputs.likelihood_options import check_options
@@ -102,8 +102,7 @@ class Cell:
         found["slope"] = (
             found["mle"] if is_alone else fit_null(likelihood, Hypothesis(self.first)).statistic
         )
-        calibration = Bootstrap(worlds.at_estimates(), system, plan, wild=True)
-        found["slope draw"] = calibration.ratios_at_truth(np.array([1]), rng, 1)[:, 0]
+        found["slope draw"] = Calibration.of(worlds, True).ratios(np.array([1]), rng, 1)[:, 0]
         return found
 
     def orders(self, likelihood):

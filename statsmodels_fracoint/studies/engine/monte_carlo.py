@@ -25,8 +25,11 @@ from statsmodels_fracoint.triangular.engine.methods import (
 )
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import (
     Bootstrap,
-    bartlett_factors,
     profiled_parameters,
+)
+from statsmodels_fracoint.triangular.engine.sampling.calibration import (
+    Calibration,
+    bartlett_factors,
 )
 from statsmodels_fracoint.triangular.engine.sampling.generate import Design
 from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
@@ -111,7 +114,7 @@ class Trial:
         if arm.plan.method == "mle":
             pvalues = special.chdtrc(1, ratios**2 / self._factors[:, :count])
         else:
-            bootstrap = self._at_estimates()
+            bootstrap = Bootstrap(self._worlds.at_estimates(), arm.system, arm.plan, arm.wild)
             draws = self._draws(lambda rng, size: bootstrap.draw(rng, size).ratios, arm.cov_draws)
             pvalues = _shares(draws, ratios)
         for j in self._profiled:
@@ -164,16 +167,13 @@ class Trial:
         which = self._profiled[arm.system.regressor[self._profiled] >= 0]
         if not (arm.cov_draws and len(which)):
             return self._sandwich
-        ratios = self._draws(partial(self._at_estimates().ratios_at_truth, which), arm.cov_draws)
+        calibration = Calibration.of(self._worlds, arm.wild)
+        ratios = self._draws(partial(calibration.ratios, which), arm.cov_draws)
         return bartlett_factors(ratios, which, len(arm.params))
 
     @cached_property
     def _worlds(self) -> Worlds:
         return Worlds(self.arm.system, self.fitter.z, self.arm.plan)
-
-    def _at_estimates(self) -> Bootstrap:
-        arm = self.arm
-        return Bootstrap(self._worlds.at_estimates(), arm.system, arm.plan, arm.wild)
 
     def _draws(self, experiment: Callable[[np.random.Generator, int], Array], draws: int) -> Array:
         """An experiment's results for each draw and sample: (draws, batch, ...)."""

@@ -10,7 +10,7 @@ from statsmodels_fracoint.core.numerics.linalg import quadratic_form
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, at_values, fit_null
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
 from statsmodels_fracoint.triangular.engine.methods import Plan, estimate
 from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
 from statsmodels_fracoint.triangular.engine.spec import FitSpec
@@ -68,17 +68,9 @@ class Bootstrap(NamedTuple):
 
     def ratios(self, hypothesis: Hypothesis, rng: np.random.Generator, size: int) -> Array:
         """Draws of the likelihood ratio of a `hypothesis`."""
-        return fit_null(self._likelihood(rng, size), hypothesis).statistic
-
-    def ratios_at_truth(self, which: Array, rng: np.random.Generator, size: int) -> Array:
-        """Draws of the likelihood ratios for the world's own values of the parameters `which`."""
-        likelihood, values = self._likelihood(rng, size), self.world.params[:, which]
-        count = len(likelihood.samples)
-        truth = at_values(
-            np.tile(which, count), np.tile(values.ravel(), size), len(self.system.owner)
-        )
-        rows = np.repeat(np.arange(count), len(which))
-        return fit_null(likelihood, truth, rows).statistic.reshape(count, -1)
+        plan, z = self.plan, self.world.draw(rng, size, self.wild)
+        likelihood = Likelihood(self.system, z, plan.choice, plan.burn, plan.constraint)
+        return fit_null(likelihood, hypothesis).statistic
 
     def ratios_of_squares(self, restricted: FitSpec, rng: np.random.Generator, size: int) -> Array:
         """Draws of the likelihood ratio for `restricted` orders and lags, at the first step."""
@@ -98,10 +90,6 @@ class Bootstrap(NamedTuple):
         d = np.tile(self.world.d[:, : len(self.system)], (size, 1))
         return Replicates(found.params - params, found.cov, found.d - d)
 
-    def _likelihood(self, rng: np.random.Generator, size: int) -> Likelihood:
-        plan, z = self.plan, self.world.draw(rng, size, self.wild)
-        return Likelihood(self.system, z, plan.choice, plan.burn, plan.constraint)
-
 
 def profiled_parameters(system: System, cov: Array) -> Array:
     """The coefficients whose tests a fit inverts: the slopes, and then the relations' trends."""
@@ -112,17 +100,3 @@ def profiled_parameters(system: System, cov: Array) -> Array:
     ]
     wanted = np.r_[np.flatnonzero(system.regressor >= 0), trends].astype(int)
     return wanted[np.diag(cov)[wanted] > 0][:MOST_PROFILED]
-
-
-def bartlett_factors(ratios: Array, which: Array, count: int) -> Array:
-    """What to divide each parameter's likelihood ratio by, from draws (draws, ..., len(which)).
-
-    That is its mean, but at least one (Rocke, 1989). The parameters not among `which` get the
-    average of those that are.
-    """
-    is_finite = np.isfinite(ratios)
-    means = np.where(is_finite, ratios, 0.0).sum(axis=0) / np.maximum(is_finite.sum(axis=0), 1)
-    means = np.maximum(means, 1.0)
-    factors = np.repeat(means.mean(axis=-1, keepdims=True), count, axis=-1)
-    factors[..., which] = means
-    return factors

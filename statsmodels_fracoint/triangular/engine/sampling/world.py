@@ -27,6 +27,7 @@ from statsmodels_fracoint.triangular.engine.spec import FitSpec
 from statsmodels_fracoint.triangular.engine.system import Equation, System
 
 _REGION_LEVEL = 0.001
+_INTERVAL_REACH = 1.96
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,12 @@ class World:
     short_run: Varma
     innovations: Array
     copies: Array | None = None
+
+    def take(self, rows: Array) -> "World":
+        """The worlds of some samples, or of some several times."""
+        short_run = Varma(*(getattr(self.short_run, part)[rows] for part in ("cov", "ar", "ma")))
+        params, d, innovations = self.params[rows], self.d[rows], self.innovations[rows]
+        return World(self.system, params, d, short_run, innovations, self.copies)
 
     def draw(self, rng: np.random.Generator, size: int, wild: bool) -> Array:
         """`size` new versions of the batch, one after the other: (size * batch, r, n).
@@ -94,10 +101,23 @@ class Worlds:
 
     def at_estimates(self) -> World:
         """The worlds in which the slopes are the likelihood's estimates."""
-        slopes = np.eye(len(self._whole.owner))[self._whole.regressor >= 0]
-        return self._world(
-            self._solution(Hypothesis(Restriction(slopes, self._estimates[0] @ slopes.T)))
-        )
+        return self._at_slopes(self._estimates[0][None])
+
+    def at_ends(self) -> World:
+        """Twice the batch: each relation's slopes at either end of the Hessian's 95% interval.
+
+        Several slopes move along their distance from least squares, which no change of units or
+        of the regressors' order alters.
+        """
+        system, free = self._whole, self.likelihood
+        own = slice(len(system), len(system) + len(system.owner))
+        coordinates, is_shared = free.best.points[:, own], system.owner[:, None] == system.owner
+        distance = coordinates * (system.regressor >= 0)
+        direction = np.vecdot(free.covariance[:, own, own] * is_shared, distance[:, None])
+        variance = (direction * distance) @ is_shared
+        step = _INTERVAL_REACH * direction / np.sqrt(np.where(variance > 0, variance, np.inf))
+        ends = [free.samples.params(free.cases.rows, coordinates + s) for s in (step, -step)]
+        return self._at_slopes(np.stack(ends))
 
     def for_wald(self, restriction: Restriction) -> World:
         """The worlds under a `restriction`, with errors from within a confidence region.
@@ -118,8 +138,14 @@ class Worlds:
         free = self.likelihood
         return solution(free.search, free.best).params, free.parameter_covariance()[0]
 
-    def _solution(self, hypothesis: Hypothesis) -> Solution:
-        search, best, _ = fit_null(self._sieve, hypothesis)
+    def _at_slopes(self, params: Array) -> World:
+        """The worlds with the slopes of `params`, (copies, batch, k), one copy after the other."""
+        slopes = np.eye(len(self._whole.owner))[self._whole.regressor >= 0]
+        null = Hypothesis(Restriction(slopes, np.concatenate(params) @ slopes.T))
+        return self._world(self._solution(null, np.tile(self.likelihood.cases.rows, len(params))))
+
+    def _solution(self, hypothesis: Hypothesis, rows: Array | None = None) -> Solution:
+        search, best, _ = fit_null(self._sieve, hypothesis, rows)
         return solution(search, best)
 
     def _world(self, found: Solution) -> World:

@@ -14,10 +14,8 @@ from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import sandwich_factors, solution
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, order_ratios
-from statsmodels_fracoint.triangular.engine.sampling.bootstrap import (
-    bartlett_factors,
-    profiled_parameters,
-)
+from statsmodels_fracoint.triangular.engine.sampling.bootstrap import profiled_parameters
+from statsmodels_fracoint.triangular.engine.sampling.calibration import bartlett_factors
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, trace
 from statsmodels_fracoint.triangular.inputs.cov_options import CALIBRATION_DRAWS
 from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Resampling, usable
@@ -160,8 +158,7 @@ def irregular_sets(
 
 
 def _calibration(refits: Refits, which: Array, resampling: Resampling) -> Array:
-    bootstrap = refits.bootstrap(None, resampling)
-    ratios = refits.run(partial(bootstrap.ratios_at_truth, which), resampling)
+    ratios = refits.run(partial(refits.calibration(resampling).ratios, which), resampling)
     usable(ratios.sum(axis=-1))
     return bartlett_factors(ratios, which, len(refits.fitted.params))
 

@@ -17,6 +17,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
 from statsmodels_fracoint.triangular.engine.methods import Plan, likelihood_of
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
+from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
 from statsmodels_fracoint.triangular.inputs.cov_options import MIN_DRAWS, check_test_bootstrap
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
@@ -104,6 +105,11 @@ class Refits:
         with np.errstate(all="ignore"):
             world = self._worlds.under(hypothesis) if hypothesis else self._worlds.at_estimates()
         return Bootstrap(world, self.fitted.system, self.plan, resampling.wild)
+
+    def calibration(self, resampling: Resampling) -> Calibration:
+        """The experiment that calibrates the likelihood ratios of the slopes."""
+        with np.errstate(all="ignore"):
+            return Calibration.of(self._worlds, resampling.wild)
 
     def run(self, experiment: Experiment, resampling: Resampling) -> Array:
         """The draws of an `experiment` on samples like the fit's."""

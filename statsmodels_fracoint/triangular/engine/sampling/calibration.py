@@ -1,0 +1,56 @@
+"""Bartlett's correction of the slopes' likelihood ratios, by a bootstrap (Rocke, 1989).
+
+An interval ends where its test turns, so the draws come from fits at those ends. At the estimates,
+the errors have too little memory in just the samples whose slopes are far off.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, fit_null
+from statsmodels_fracoint.triangular.engine.methods import Plan
+from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
+from statsmodels_fracoint.triangular.engine.system import System
+
+
+class Calibration(NamedTuple):
+    """An experiment for the runner, in the worlds at both `ends` of each sample's intervals."""
+
+    ends: World
+    system: System
+    plan: Plan
+    wild: bool
+
+    @classmethod
+    def of(cls, worlds: Worlds, wild: bool) -> "Calibration":
+        """The calibration of the samples behind the `worlds`."""
+        return cls(worlds.at_ends(), worlds.system, worlds.plan, wild)
+
+    def ratios(self, which: Array, rng: np.random.Generator, size: int) -> Array:
+        """Draws, (size * batch, len(which)), of the ratios for true values of those parameters."""
+        plan, batch = self.plan, len(self.ends.params) // 2
+        sides = (rng.integers(2) + np.arange(size)) % 2
+        world = self.ends.take((batch * sides[:, None] + np.arange(batch)).ravel())
+        z = world.draw(rng, 1, self.wild)
+        likelihood = Likelihood(self.system, z, plan.choice, plan.burn, plan.constraint)
+        values = world.params[:, which].ravel()
+        truth = at_values(np.tile(which, len(z)), values, len(self.system.owner))
+        rows = np.repeat(np.arange(len(z)), len(which))
+        return fit_null(likelihood, truth, rows).statistic.reshape(len(z), -1)
+
+
+def bartlett_factors(ratios: Array, which: Array, count: int) -> Array:
+    """What to divide each parameter's likelihood ratio by, from draws (draws, ..., len(which)).
+
+    That is its mean, but at least one. The parameters not among `which` get the
+    average of those that are.
+    """
+    is_finite = np.isfinite(ratios)
+    means = np.where(is_finite, ratios, 0.0).sum(axis=0) / np.maximum(is_finite.sum(axis=0), 1)
+    means = np.maximum(means, 1.0)
+    factors = np.repeat(means.mean(axis=-1, keepdims=True), count, axis=-1)
+    factors[..., which] = means
+    return factors
