@@ -90,7 +90,7 @@ def test_inversion_gives_fiellers_sets(denominator):
         return np.abs(6 - values * denominator) / np.sqrt(1 + values**2)
 
     ratio = np.array([6 / denominator])
-    curve = trace(score, ratio, np.sqrt(1 + ratio**2) / denominator, 2.0, 1e-4)[0]
+    curve = trace(score, ratio, np.sqrt(1 + ratio**2) / denominator, np.ones(1, bool), 2.0, 1e-4)[0]
     ends = np.sort(np.roots([denominator**2 - 4, -12 * denominator, 32]))
     expected = [ends] if denominator > 2 else [[-np.inf, ends[0]], [ends[1], np.inf]]
     assert_allclose(curve.accepted(2.0), expected, rtol=1e-3)

@@ -37,12 +37,13 @@ def order_curve(likelihood: Likelihood, members: Array, factor: float, target: f
     centre, limits = best.points[0, i], order_limits(likelihood, i)
     scale = np.sqrt(likelihood.covariance[0, i, i]) or 0.1
 
-    def score(which: Array, values: Array, is_probe: bool) -> Array:
+    def score(which: Array, values: Array, is_probe: Array) -> Array:
         return np.sqrt(order_ratios(likelihood, members, values, which) / factor)
 
     # An order this precise leaves no doubt of where its other basins lie.
     wide = centre + np.array([-1, 1]) if scale < _PRECISE else np.round(4 * centre) / 4 + _GRID
-    values = np.r_[wide, centre + scale * _STANDARD_ERRORS]
+    # Zero is there for its p-value.
+    values = np.r_[wide, centre + scale * _STANDARD_ERRORS, [0.0] * (limits[0] <= 0)]
     curve = ScoreCurve(np.array([centre]), np.zeros(1), limits)
     (curve,) = extend(score, [curve], [np.unique(np.clip(values, *limits))])
     # Where an end of the grid is accepted, the interval would otherwise run on to the limit.

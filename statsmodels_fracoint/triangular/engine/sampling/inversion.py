@@ -13,7 +13,7 @@ import numpy as np
 from statsmodels_fracoint.core.numerics.arrays import Array
 
 # score(which, values, is_probe): each quantity's score at its value. A probe may be rough.
-Score = Callable[[Array, Array, bool], Array]
+Score = Callable[[Array, Array, Array], Array]
 
 # Distances from the estimate, in expected half-widths.
 _FIRST, _PROBE = 1.15, 2.5
@@ -21,6 +21,8 @@ _NEAR_PROBES, _FAR_PROBES = [0.3, 0.6], [6.0, 30.0, 500.0]
 # A score this many times its target at the probe is growing as a regular one does.
 _CLEARLY_REJECTED = 1.7
 _MAX_ROUNDS = 10
+# A crossing still far off after so many rounds is a jump, whose bracket is then quartered.
+_SMOOTH_ROUNDS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,10 @@ class ScoreCurve:
         """The ends of the shortest interval that holds all that is `accepted`."""
         return self.accepted(target).ravel()[[0, -1]]
 
+    def is_open(self, target: float) -> bool:
+        """Whether the first or the last value is accepted."""
+        return bool(self.scores[[0, -1]].min() <= target)
+
     def crossings(self, target: float) -> tuple[Array, Array]:
         """The points after which the score crosses the `target`, and about where it does."""
         at = np.flatnonzero(np.diff(self.scores <= target))
@@ -55,36 +61,46 @@ class ScoreCurve:
 
 
 def trace(
-    score: Score, centres: Array, scales: Array, target: float, precision: float
+    score: Score, centres: Array, scales: Array, is_slope: Array, target: float, precision: float
 ) -> list[ScoreCurve]:
-    """The curve of each coefficient, from its estimate and its standard error."""
+    """The curve of each coefficient, from its estimate and its standard error.
+
+    A term's set can have a distant piece only if a slope's has one, so it is sought only then.
+    """
     curves = [ScoreCurve(np.array([centre]), np.zeros(1)) for centre in centres]
     sides = target * scales[:, None] * [-1, 1]
-    curves = extend(score, curves, list(centres[:, None] + _FIRST * sides))
-    curves = extend(score, curves, list(centres[:, None] + _PROBE * sides), is_probe=True)
-    more = [
+    first = np.hstack([_FIRST * sides, _PROBE * sides]) + centres[:, None]
+    curves = extend(score, curves, list(first), np.tile([False, False, True, True], len(curves)))
+    further = [
         centre + np.outer(_further_probes(curve, target), side).ravel()
         for curve, centre, side in zip(curves, centres, sides, strict=True)
     ]
-    return refine(score, extend(score, curves, more, is_probe=True), target, precision)
+    is_due = is_slope | [curve.is_open(target) for curve in curves]
+    curves = extend(
+        score, curves, [v[: len(v) * due] for v, due in zip(further, is_due, strict=True)], True
+    )
+    if any(len(curve.accepted(target)) > 1 or curve.is_open(target) for curve in curves):
+        curves = extend(
+            score, curves, [v[len(v) * due :] for v, due in zip(further, is_due, strict=True)], True
+        )
+    return refine(score, curves, target, precision)
 
 
 def _further_probes(curve: ScoreCurve, target: float) -> list[float]:
     """None for a regular curve. Beside an unbounded side, a rejected piece may lie close by."""
-    lowest = curve.scores[[0, -1]].min()
-    if lowest < target:
+    if curve.is_open(target):
         return _FAR_PROBES + _NEAR_PROBES
-    return _FAR_PROBES if lowest < _CLEARLY_REJECTED * target else []
+    return _FAR_PROBES if curve.is_open(_CLEARLY_REJECTED * target) else []
 
 
 def extend(
-    score: Score, curves: list[ScoreCurve], values: Sequence[Array], is_probe: bool = False
+    score: Score, curves: list[ScoreCurve], values: Sequence[Array], is_probe: Array | bool = False
 ) -> list[ScoreCurve]:
     """The `curves` through further `values` of each."""
     which = np.repeat(np.arange(len(curves)), [len(own) for own in values])
     if not len(which):
         return curves
-    scores = score(which, np.concatenate(values), is_probe)
+    scores = score(which, np.concatenate(values), np.broadcast_to(is_probe, which.shape))
     return [curve.with_points(values[j], scores[which == j]) for j, curve in enumerate(curves)]
 
 
@@ -92,15 +108,17 @@ def refine(
     score: Score, curves: list[ScoreCurve], target: float, precision: float
 ) -> list[ScoreCurve]:
     """Add points until each crossing of the `target` is known to a relative `precision`."""
-    for _ in range(_MAX_ROUNDS):
-        values = [_next_points(curve, target, precision) for curve in curves]
+    for done in range(_MAX_ROUNDS):
+        values = [
+            _next_points(curve, target, precision, done >= _SMOOTH_ROUNDS) for curve in curves
+        ]
         if not any(map(len, values)):
             break
         curves = extend(score, curves, values)
     return curves
 
 
-def _next_points(curve: ScoreCurve, target: float, precision: float) -> Array:
+def _next_points(curve: ScoreCurve, target: float, precision: float, is_late: bool) -> Array:
     at, guesses = curve.crossings(target)
     left, right = curve.values[at], curve.values[at + 1]
     miss = np.abs(curve.scores[[at, at + 1]] - target).min(axis=0)
@@ -108,5 +126,7 @@ def _next_points(curve: ScoreCurve, target: float, precision: float) -> Array:
     distance = np.abs(guesses - curve.values[curve.scores.argmin()])
     is_open = (miss > precision * target) & (right - left > precision * distance)
     # Staying off the ends of a bracket shrinks it even where the score is far from linear.
-    margin = np.where(miss > 0.1 * target, 0.2, 0.01) * (right - left)
-    return np.clip(guesses, left + margin, right - margin)[is_open]
+    is_far = miss > 0.1 * target
+    margin, is_jump = np.where(is_far, 0.2, 0.01) * (right - left), is_far & is_late
+    quarters = np.linspace(left, right, 5)[1:-1, is_open & is_jump]
+    return np.append(np.clip(guesses, left + margin, right - margin)[is_open & ~is_jump], quarters)

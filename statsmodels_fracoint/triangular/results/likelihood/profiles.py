@@ -13,10 +13,10 @@ from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import sandwich_factors, solution
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, order_ratios
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import profiled_parameters
 from statsmodels_fracoint.triangular.engine.sampling.calibration import bartlett_factors
-from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, trace
+from statsmodels_fracoint.triangular.engine.sampling.inversion import Score, ScoreCurve, trace
 from statsmodels_fracoint.triangular.inputs.cov_options import CALIBRATION_DRAWS
 from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Resampling, usable
 
@@ -81,8 +81,7 @@ def ratio_curves(
     """The curves of the likelihood ratio, over its `factors`, for the coefficients `which`."""
     scales = np.sqrt(np.diag(refits.fitted.cov) * factors[: len(refits.fitted.params)])
     score = partial(_ratio_scores, refits, which, factors)
-    curves = trace(score, _centres(refits)[which], scales[which], normal_reach(alpha), 0.005)
-    return dict(zip(which.tolist(), curves, strict=True))
+    return _trace(refits, score, which, scales, alpha, 0.005)
 
 
 def bootstrap_curves(
@@ -92,16 +91,15 @@ def bootstrap_curves(
     target = normal_reach(alpha)
     few = min(resampling.draws, round(_PROBE_EXCEEDANCES / alpha) - 1)
 
-    def score(places: Array, values: Array, is_probe: bool) -> Array:
-        own = resampling._replace(draws=few) if is_probe else resampling
-        tests = map(partial(_bootstrap_test, refits, resampling=own), which[places], values)
+    def score(places: Array, values: Array, is_probe: Array) -> Array:
+        own = [resampling._replace(draws=few) if probe else resampling for probe in is_probe]
+        tests = map(partial(_bootstrap_test, refits), which[places], values, own)
         ratios = [
             statistic / null.critical_value(alpha) if null else np.nan for statistic, null in tests
         ]
         return target * np.sqrt(ratios)
 
-    curves = trace(score, _centres(refits)[which], scales[which], target, 0.01)
-    return dict(zip(which.tolist(), curves, strict=True))
+    return _trace(refits, score, which, scales, alpha, 0.01)
 
 
 def order_profiles(
@@ -110,17 +108,13 @@ def order_profiles(
     """The curve of each free order, and the p-value of zero where the search allows that value."""
     curves, pvalues = dict[int, ScoreCurve](), dict[int, float]()
     for members in refits.plan.orders.members:
-        factor = factors[members[0]]
         with np.errstate(all="ignore"):
-            curve = order_curve(refits.likelihood, members, factor, normal_reach(alpha))
-            ratio = (
-                order_ratios(refits.likelihood, members, np.zeros(1))[0]
-                if curve.limits[0] <= 0
-                else None
+            curve = order_curve(
+                refits.likelihood, members, factors[members[0]], normal_reach(alpha)
             )
         curves |= dict.fromkeys(members.tolist(), curve)
-        if ratio is not None:
-            pvalues |= dict.fromkeys(members.tolist(), float(special.chdtrc(1, ratio / factor)))
+        for score in curve.scores[curve.values == 0]:
+            pvalues |= dict.fromkeys(members.tolist(), float(2 * special.ndtr(-score)))
     return curves, pvalues
 
 
@@ -163,11 +157,15 @@ def _calibration(refits: Refits, which: Array, resampling: Resampling) -> Array:
     return bartlett_factors(ratios, which, len(refits.fitted.params))
 
 
-def _centres(refits: Refits) -> Array:
-    """The values at which the tests' statistics vanish."""
-    if refits.plan.method != "mle":
-        return refits.fitted.params
-    return solution(refits.likelihood.search, refits.likelihood.best).params[0]
+def _trace(
+    refits: Refits, score: Score, which: Array, scales: Array, alpha: float, precision: float
+) -> dict[int, ScoreCurve]:
+    """The curves of the coefficients `which`, from the values at which their statistics vanish."""
+    centres, is_slope = refits.fitted.params, refits.fitted.system.regressor[which] >= 0
+    if refits.plan.method == "mle":
+        centres = solution(refits.likelihood.search, refits.likelihood.best).params[0]
+    curves = trace(score, centres[which], scales[which], is_slope, normal_reach(alpha), precision)
+    return dict(zip(which.tolist(), curves, strict=True))
 
 
 def _ratio_scores(
@@ -176,7 +174,7 @@ def _ratio_scores(
     factors: Array,
     places: Array,
     values: Array,
-    is_probe: bool = False,
+    is_probe: Array | None = None,
 ) -> Array:
     if not len(places):
         return np.empty(0)
