@@ -86,7 +86,7 @@ def test_unrelated_series_have_an_unbounded_set():
 
 @pytest.mark.parametrize("denominator", [5.0, 1.0])
 def test_inversion_gives_fiellers_sets(denominator):
-    def score(which, values, is_probe):
+    def score(which, values, most):
         return np.abs(6 - values * denominator) / np.sqrt(1 + values**2)
 
     ratio = np.array([6 / denominator])

@@ -37,7 +37,7 @@ def order_curve(likelihood: Likelihood, members: Array, factor: float, target: f
     centre, limits = best.points[0, i], order_limits(likelihood, i)
     scale = np.sqrt(likelihood.covariance[0, i, i]) or 0.1
 
-    def score(which: Array, values: Array, is_probe: Array) -> Array:
+    def score(which: Array, values: Array, most: Array) -> Array:
         return np.sqrt(order_ratios(likelihood, members, values, which) / factor)
 
     # An order this precise leaves no doubt of where its other basins lie.

@@ -41,12 +41,18 @@ class NullFit(NamedTuple):
     statistic: Array
 
 
-def fit_null(likelihood: Likelihood, hypothesis: Hypothesis, rows: Array | None = None) -> NullFit:
+def fit_null(
+    likelihood: Likelihood,
+    hypothesis: Hypothesis,
+    rows: Array | None = None,
+    most: Array | float = np.inf,
+) -> NullFit:
     """Fit the samples numbered `rows`, by default each once, under the `hypothesis`.
 
     The statistic is what the hypothesis adds to the penalised deviance: the likelihood ratio, if
     both fits choose the same lags. Orders stay free in both, since a test that took a chosen
-    integer order for known would reject too often.
+    integer order for known would reject too often. For a restriction alone, a statistic above
+    the `most` that matters may be overstated.
     """
     samples, choice = likelihood.samples, likelihood.search.choice
     rows = np.arange(len(samples)) if rows is None else rows
@@ -58,7 +64,7 @@ def fit_null(likelihood: Likelihood, hypothesis: Hypothesis, rows: Array | None 
         is_open = np.isnan(hypothesis.orders)
         cases = cases._replace(known=np.where(is_open, cases.known, hypothesis.orders))
     if hypothesis.orders is None and hypothesis.lags is None:
-        search = Search(samples, choice, cases, effort)
+        search = Search(samples, choice, cases, effort, best.criterion + most)
         fresh = [search.seeds(pilot)] if likelihood.is_thorough else []
         found = search.from_wider(likelihood.fits.for_cases(rows), *fresh).best()
         return NullFit(search, found, _excess(found.criterion, best.criterion))

@@ -46,12 +46,16 @@ THOROUGH = Effort(6, 4.0, 2e-3, False)
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """The minimum of the penalised deviance over a `choice`, for each of the `cases`."""
+    """The minimum of the penalised deviance over a `choice`, for each of the `cases`.
+
+    A minimum above its case's `ceiling` may be overstated: what cannot get below that is not tried.
+    """
 
     samples: Samples
     choice: Choice
     cases: Cases
     effort: Effort = QUICK
+    ceiling: Array | float = np.inf
 
     def from_scratch(self, pilot: Array, *more: Fits) -> Fits:
         """Search from each case's `pilot` orders, from the classical ones, and from `more`."""
@@ -69,9 +73,9 @@ class Search:
         """Search from the fits of less restricted cases, whose criteria are lower bounds here."""
         leaders = wider.leaders()
         fits = self.solve(wider.take(leaders).join(*more))
-        is_rival = wider.hope < fits.best().criterion[wider.case]
+        is_rival = wider.hope < self._to_beat(fits)[wider.case]
         is_rival[leaders] = False
-        fits = fits.join(self.solve(wider.take(is_rival), fits.best().criterion))
+        fits = fits.join(self.solve(wider.take(is_rival), self._to_beat(fits)))
         # A restriction that costs less than half the margin has not reordered the untried models.
         best = fits.leaders()
         cost = fits.criterion[best] - wider.criterion[leaders]
@@ -141,6 +145,9 @@ class Search:
     def _margin(self) -> float:
         return self.effort.margin * np.log(self.samples.nobs)
 
+    def _to_beat(self, fits: Fits) -> Array:
+        return np.minimum(fits.best().criterion, self.ceiling)
+
     def _fixed_orders(self, fits: Fits) -> Array:
         known = self.cases.known[fits.case]
         return np.where(np.isnan(known), self.choice.patterns[fits.pattern], known)
@@ -194,7 +201,7 @@ class Search:
         visited = np.full((len(self.cases.rows), *choice.penalties.shape, size), np.inf)
         for _ in range(_MAX_ROUNDS):
             visited[earlier.case, earlier.model, earlier.pattern] = earlier.points[:, :size]
-            best, done = fits.best().criterion, len(fits.case)
+            best, done = self._to_beat(fits), len(fits.case)
             own = fits.take(sources[np.isfinite(fits.criterion[sources])])
             if not len(own.case):
                 break

@@ -12,7 +12,8 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 
-# score(which, values, is_probe): each quantity's score at its value. A probe may be rough.
+# score(which, values, most): each quantity's score at its value. Where `most` is finite, the value
+# is only a probe, of which it matters whether the score exceeds that.
 Score = Callable[[Array, Array, Array], Array]
 
 # Distances from the estimate, in expected half-widths.
@@ -70,19 +71,17 @@ def trace(
     curves = [ScoreCurve(np.array([centre]), np.zeros(1)) for centre in centres]
     sides = target * scales[:, None] * [-1, 1]
     first = np.hstack([_FIRST * sides, _PROBE * sides]) + centres[:, None]
-    curves = extend(score, curves, list(first), np.tile([False, False, True, True], len(curves)))
+    most = np.repeat([np.inf, _CLEARLY_REJECTED * target], 2)
+    curves = extend(score, curves, list(first), np.tile(most, len(curves)))
     further = [
         centre + np.outer(_further_probes(curve, target), side).ravel()
         for curve, centre, side in zip(curves, centres, sides, strict=True)
     ]
-    is_due = is_slope | [curve.is_open(target) for curve in curves]
-    curves = extend(
-        score, curves, [v[: len(v) * due] for v, due in zip(further, is_due, strict=True)], True
-    )
+    is_due, none = is_slope | [curve.is_open(target) for curve in curves], np.empty(0)
+    now = [values if due else none for values, due in zip(further, is_due, strict=True)]
+    curves = extend(score, curves, now, target)
     if any(len(curve.accepted(target)) > 1 or curve.is_open(target) for curve in curves):
-        curves = extend(
-            score, curves, [v[len(v) * due :] for v, due in zip(further, is_due, strict=True)], True
-        )
+        curves = extend(score, curves, list(map(np.setdiff1d, further, now)), target)
     return refine(score, curves, target, precision)
 
 
@@ -94,13 +93,13 @@ def _further_probes(curve: ScoreCurve, target: float) -> list[float]:
 
 
 def extend(
-    score: Score, curves: list[ScoreCurve], values: Sequence[Array], is_probe: Array | bool = False
+    score: Score, curves: list[ScoreCurve], values: Sequence[Array], most: Array | float = np.inf
 ) -> list[ScoreCurve]:
     """The `curves` through further `values` of each."""
     which = np.repeat(np.arange(len(curves)), [len(own) for own in values])
     if not len(which):
         return curves
-    scores = score(which, np.concatenate(values), np.broadcast_to(is_probe, which.shape))
+    scores = score(which, np.concatenate(values), np.broadcast_to(most, which.shape))
     return [curve.with_points(values[j], scores[which == j]) for j, curve in enumerate(curves)]
 
 

@@ -16,7 +16,11 @@ from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import profiled_parameters
 from statsmodels_fracoint.triangular.engine.sampling.calibration import bartlett_factors
-from statsmodels_fracoint.triangular.engine.sampling.inversion import Score, ScoreCurve, trace
+from statsmodels_fracoint.triangular.engine.sampling.inversion import (
+    Score,
+    ScoreCurve,
+    trace,
+)
 from statsmodels_fracoint.triangular.inputs.cov_options import CALIBRATION_DRAWS
 from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Resampling, usable
 
@@ -68,7 +72,7 @@ def profile(
         pvalues = [null.pvalue(statistic).value if null else np.nan for statistic, null in tests]
     else:
         curves = ratio_curves(refits, which, factors, LEVEL)
-        scores = _ratio_scores(refits, which, factors, np.arange(len(which)), 0.0 * which)
+        scores = _ratio_scores(refits, which, 0.0 * which, factors)
         pvalues = list(2 * special.ndtr(-scores))
     orders, order_pvalues = order_profiles(refits, factors[count:], LEVEL)
     by_position = dict(zip(curves, map(float, pvalues), strict=True))
@@ -80,7 +84,10 @@ def ratio_curves(
 ) -> dict[int, ScoreCurve]:
     """The curves of the likelihood ratio, over its `factors`, for the coefficients `which`."""
     scales = np.sqrt(np.diag(refits.fitted.cov) * factors[: len(refits.fitted.params)])
-    score = partial(_ratio_scores, refits, which, factors)
+
+    def score(places: Array, values: Array, most: Array) -> Array:
+        return _ratio_scores(refits, which[places], values, factors, most)
+
     return _trace(refits, score, which, scales, alpha, 0.005)
 
 
@@ -91,8 +98,8 @@ def bootstrap_curves(
     target = normal_reach(alpha)
     few = min(resampling.draws, round(_PROBE_EXCEEDANCES / alpha) - 1)
 
-    def score(places: Array, values: Array, is_probe: Array) -> Array:
-        own = [resampling._replace(draws=few) if probe else resampling for probe in is_probe]
+    def score(places: Array, values: Array, most: Array) -> Array:
+        own = [resampling._replace(draws=few) if each < np.inf else resampling for each in most]
         tests = map(partial(_bootstrap_test, refits), which[places], values, own)
         ratios = [
             statistic / null.critical_value(alpha) if null else np.nan for statistic, null in tests
@@ -169,17 +176,13 @@ def _trace(
 
 
 def _ratio_scores(
-    refits: Refits,
-    which: Array,
-    factors: Array,
-    places: Array,
-    values: Array,
-    is_probe: Array | None = None,
+    refits: Refits, which: Array, values: Array, factors: Array, most: Array | float = np.inf
 ) -> Array:
-    if not len(places):
+    """The scores of the coefficients `which` at their `values`; rough where they exceed `most`."""
+    if not len(which):
         return np.empty(0)
-    hypothesis = at_values(which[places], values, len(refits.fitted.params))
-    return np.sqrt(refits.ratios(hypothesis, len(values)) / factors[which[places]])
+    hypothesis = at_values(which, values, len(refits.fitted.params))
+    return np.sqrt(refits.ratios(hypothesis, len(which), factors[which] * most**2) / factors[which])
 
 
 def _bootstrap_test(

@@ -83,10 +83,10 @@ class Refits:
                 return likelihood
         raise ValueError("The filtered errors are collinear, so they have no likelihood.")
 
-    def ratios(self, hypothesis: Hypothesis, cases: int = 1) -> Array:
-        """The likelihood ratio of a `hypothesis`, which may have several `cases`."""
+    def ratios(self, hypothesis: Hypothesis, cases: int = 1, most: Array | float = np.inf) -> Array:
+        """The likelihood ratio of a `hypothesis`, which may have several `cases`, up to `most`."""
         with np.errstate(all="ignore"):
-            return fit_null(self.likelihood, hypothesis, np.zeros(cases, dtype=int)).statistic
+            return fit_null(self.likelihood, hypothesis, np.zeros(cases, dtype=int), most).statistic
 
     def statistic(self, restriction: Restriction) -> float:
         """The method's own test statistic: the likelihood ratio after "mle", or else Wald's."""
