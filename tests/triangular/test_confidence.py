@@ -14,7 +14,7 @@ from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibrat
 from statsmodels_fracoint.triangular.engine.sampling.inversion import trace
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
-from tools.triangular.likelihood import Cell
+from tools.triangular.cell import Cell
 from tools.triangular.stress import Stress, own
 
 FEW = {"cov_kwds": {"draws": 19}}

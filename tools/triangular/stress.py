@@ -1,8 +1,7 @@
 """Hard designs for the triangular models: y = x + error, with every true slope equal to one.
 
-`TUNING` guided the design of the likelihood and the bootstrap. `HELD_OUT` was fixed before either
-was written, but its results guided later changes. `FRESH` was fixed before those, and served only
-for the final figures.
+`TUNING` guided the design of the likelihood and the bootstrap, with the results of `CHECKED` in
+view. `HELD_OUT` had no part in it.
 """
 
 from dataclasses import dataclass
@@ -81,7 +80,7 @@ TUNING = {
     "(0.3, 1), unit noise (hard)": Stress((0.3, 1), noise=1, hard=True),
     "(0.3, 1, 1, 1), joint test": Stress((0.3, 1, 1, 1)),
 }
-HELD_OUT = {
+CHECKED = {
     "(0, 1)": Stress((0, 1)),
     "(0, 1), AR 0.9 in the error, 200 unseen": Stress((0, 1), ar=own(0.9), unseen=200),
     "(0.2, 1), AR 0.7 in x, correlation 0.8": Stress((0.2, 1), rho=0.8, ar=own(0, 0.7)),
@@ -98,8 +97,6 @@ HELD_OUT = {
     "(0.4, 1), drift 0.3": Stress((0.4, 1), drift=0.3),
     "(0.2, 1), shocks fall to 0.4": Stress((0.2, 1), jump=0.4),
     "(0.2, 0.9, 1.3), AR 0.3, joint test": Stress((0.2, 0.9, 1.3), rho=0.3, ar=0.3),
-}
-FRESH = {
     "(0.2, 1.1), MA -0.4": Stress((0.2, 1.1), rho=-0.4, ma=-0.4),
     "(0.4, 1), MA -0.5 in x": Stress((0.4, 1), ma=own(0, -0.5)),
     "(0, 1), AR 0.7 in the error, MA 0.4 in x": Stress((0, 1), ar=own(0.7), ma=own(0, 0.4)),
@@ -114,4 +111,22 @@ FRESH = {
     "(0.1, 1, 1.2), AR 0.5 in the error, joint test": Stress(
         (0.1, 1, 1.2), rho=0.4, ar=np.diag([0.5, 0, 0])
     ),
+}
+HELD_OUT = {
+    "(0.35, 1.3), AR 0.4": Stress((0.35, 1.3), rho=0.6, ar=0.4),
+    "(0.45, 1), AR 0.25 in the error": Stress((0.45, 1), rho=-0.5, ar=own(0.25)),
+    "(0.1, 0.9), AR 0.5 in x": Stress((0.1, 0.9), rho=0.7, ar=own(0, 0.5)),
+    "(0.25, 1.2), AR -0.4 in the error": Stress((0.25, 1.2), ar=own(-0.4)),
+    "(0.3, 1.2), AR(2) 0.3, 0.2": Stress((0.3, 1.2), rho=0.4, ar=[0.3, 0.2]),
+    "(0, 1), AR 0.75 in the error, 150 unseen": Stress((0, 1), rho=0.7, ar=own(0.75), unseen=150),
+    "(0.15, 1), MA -0.3": Stress((0.15, 1), rho=0.6, ma=-0.3),
+    "(0.4, 1.1), MA 0.4 in the error": Stress((0.4, 1.1), rho=-0.7, ma=own(0.4)),
+    "(0.2, 1.1), VAR(1)": Stress((0.2, 1.1), rho=-0.4, ar=[[0.2, 0.3], [0.1, 0.4]]),
+    "(-0.2, 0.8)": Stress((-0.2, 0.8)),
+    "(0.2, 0.55), correlation -0.6": Stress((0.2, 0.55), rho=-0.6),
+    "(0.65, 1.1), correlation 0.8": Stress((0.65, 1.1), rho=0.8),
+    "(0.1, 1), noise 0.7": Stress((0.1, 1), rho=0.3, noise=0.7),
+    "(0.3, 0.9), t(6) shocks that halve": Stress((0.3, 0.9), jump=0.5, df=6),
+    "(0.5, 1.2), drift 0.1, 100 unseen": Stress((0.5, 1.2), rho=-0.3, drift=0.1, unseen=100),
+    "(0.35, 1.1, 0.9), AR 0.2, joint test": Stress((0.35, 1.1, 0.9), ar=0.2),
 }

@@ -1,0 +1,99 @@
+"""One design of `stress` at one sample size, and what can be measured on its samples."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from statsmodels_fracoint.core.numerics.arrays import pieces
+from statsmodels_fracoint.core.numerics.restriction import Restriction
+from statsmodels_fracoint.triangular.engine.fit import Fitter
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
+    Likelihood,
+    sandwich_factors,
+    solution,
+)
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
+    Hypothesis,
+    fit_null,
+    order_ratios,
+)
+from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
+from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
+from statsmodels_fracoint.triangular.inputs.layout import Layout, regressors_from_ranks
+from statsmodels_fracoint.triangular.inputs.likelihood_options import check_options
+
+TWO_STEP = ("weighted", "gls_time")
+# The fewest draws that give an exact 5% level.
+DRAWS = 19
+
+
+class Cell:
+    """A design at one sample size, with the default settings of each method."""
+
+    def __init__(self, design, nobs):
+        size = len(design.d)
+        powers = [(0.0,)] + [(0.0, 1.0)] * (size - 1)
+        names = [f"y{i}" for i in range(size)]
+        layout = Layout(names, regressors_from_ranks(1, size), powers, "const", [], [])
+        self.design, self.nobs, self.system = design, nobs, layout.system(np.empty((0, nobs)))
+        self.plans = {
+            method: check_options(layout, self.system, nobs, {"method": method, "pool": False})[0]
+            for method in ("mle", *TWO_STEP)
+        }
+        unit = np.eye(len(self.system.owner))
+        self.slopes = Restriction(unit[1:size], np.ones(size - 1))
+        self.first = Restriction(unit[1:2], np.ones(1))
+
+    def outcomes(self, experiment, draws, seed):
+        """A frame of what the `experiment` gives for each sample."""
+        rng = np.random.default_rng([seed, self.nobs])
+        with np.errstate(all="ignore"):
+            parts = [
+                pd.DataFrame(experiment(self.design.draw(rng, at.stop - at.start, self.nobs), rng))
+                for at in pieces(draws, self.nobs * len(self.system), 2**18)
+            ]
+        return pd.concat(parts)
+
+    def likelihood(self, z):
+        """The likelihood, to be searched as a bootstrap draw's is."""
+        return Likelihood(self.system, z, self.plans["mle"].choice)
+
+    def errors(self, z):
+        """Each method's absolute error in the first slope."""
+        search, fits = self.likelihood(z).select()
+        params = {"mle": solution(search, fits.best()).params}
+        params |= {m: Fitter(self.system, z).fit(self.plans[m]).params for m in TWO_STEP}
+        return {f"error, {method}": abs(found[:, 1] - 1) for method, found in params.items()}
+
+    def tests(self, z, rng):
+        """Whether each 5% bootstrap test rejects, and whether the summary's interval covers.
+
+        A mean of few draws is noisier than the summary's, so the ratio is referred to F.
+        """
+        worlds, null = Worlds(self.system, z, self.plans["mle"]), Hypothesis(self.slopes)
+        world = worlds.under(null)
+        drawn = [world.draw(rng, 1, self.design.wild) for _ in range(DRAWS)]
+        ratios = [fit_null(each, null).statistic for each in map(self.likelihood, drawn)]
+        statistics = {"mle": [fit_null(worlds.likelihood, null).statistic, *ratios]}
+        world = worlds.for_wald(self.slopes)
+        samples = [z, *(world.draw(rng, 1, self.design.wild) for _ in range(DRAWS))]
+        for method in TWO_STEP:
+            fits = (Fitter(self.system, each).fit(self.plans[method]) for each in samples)
+            statistics[method] = [self.slopes.wald(fit.params, fit.cov) for fit in fits]
+        found = {f"size, {m}": s[0] > np.nanmax(s[1:], axis=0) for m, s in statistics.items()}
+        ratio = fit_null(worlds.likelihood, Hypothesis(self.first)).statistic
+        calibration = Calibration.of(worlds, wild=True)
+        draws = [calibration.ratios(np.array([1]), rng, 1)[:, 0] for _ in range(DRAWS)]
+        found["coverage"] = ratio <= stats.f.ppf(0.95, 1, DRAWS) * np.nanmean(draws, axis=0)
+        return found | {"failed": np.isnan([s[0] for s in statistics.values()]).any(axis=0)}
+
+    def orders(self, likelihood):
+        """The scaled likelihood ratios of the true orders of the error and the first regressor."""
+        size, found = len(self.system), {}
+        factors = sandwich_factors(likelihood)[:, -size:]
+        for i, name in enumerate(("error's d", "x's d")):
+            truth = np.array(self.design.d[i : i + 1], float)
+            found[name] = order_ratios(likelihood, np.array([i]), truth) / factors[:, i]
+            # An interval reaches below neither the search's floor nor 3/4.
+            found[name][self.design.d[i] < np.minimum(likelihood.floors[:, i], 0.75)] = np.inf
+        return found
