@@ -220,6 +220,20 @@ def test_the_draws_do_not_take_a_shared_autoregression_for_memory():
     assert np.median(world.ar[:, 0, 0, 0]) == pytest.approx(0.6, abs=0.1)
 
 
+def test_the_draws_of_stationary_series_get_an_autoregression_that_is_clear():
+    z = Relation((0.3, 0.3), ar=0.8, rho=0.5).draw(np.random.default_rng(0), 40, 1000)
+    world = Evidence.of(z, z[0, :0]).world
+    assert np.median(world.d) == pytest.approx(0.3, abs=0.2)
+    assert np.median(world.ar[:, 0, 0, 0]) == pytest.approx(0.8, abs=0.2)
+
+
+@pytest.mark.parametrize(("nobs", "most_added"), [(400, 0), (1000, 1)])
+def test_a_long_noisy_sample_gets_a_lag_more_than_by_bic(nobs, most_added):
+    z = Relation((1, 1), noise=1, rho=0.5).draw(np.random.default_rng(0), 40, nobs)
+    added = Evidence.of(z, z[0, :0]).lags - Evidence.of(z, z[0, :0], lags="bic").lags
+    assert (added.min(), np.median(added), added.max()) == (0, most_added, most_added)
+
+
 def test_real_relations_are_found_and_unrelated_prices_are_not(prices):
     bonds, oil = default.load(), np.log(crude.load())
     for y, x in (
