@@ -101,7 +101,7 @@ def coint_test(
     trend: Any = "c",
     seasonal: int | bool | None = None,
     deterministic: Any = None,
-    lags: int | str = "bic",
+    lags: int | str = "auto",
     alpha: float = 0.05,
     draws: int = 999,
     rng: Any = None,
@@ -124,10 +124,10 @@ def coint_test(
         they are included if the data show a fixed pattern.
     deterministic : array_like, optional
         Other nonrandom columns, such as break dummies.
-    lags : int or {"bic", "hqic", "aic"}
-        The order of the autoregression, from 1 to 48, or the criterion that chooses it. A criterion
-        that chooses 1 may also drop each series' lag from the other's equation, which adds power.
-        Long and noisy series need "aic" to keep the level.
+    lags : int or {"auto", "bic", "hqic", "aic"}
+        The order of the autoregression, from 1 to 48, or the criterion that chooses it. "auto" is
+        BIC's choice, and from 500 periods one more if AIC asks for more, as noisy series need. A
+        choice of 1 may also drop each series' lag from the other's equation, which adds power.
     alpha : float
         The level of the verdict.
     draws : int
@@ -197,7 +197,7 @@ class JointTest:
         read_design(sample)
         check_enough(sample.nobs, _MIN_NOBS + 4 * len(data.x) + len(data.terms))
         if isinstance(lags, str):
-            check_choice("lags", lags, CRITERIA)
+            check_choice("lags", lags, ("auto", *CRITERIA))
         else:
             highest = min(MAX_LAGS, sample.nobs // 10)
             lags = check_integer("lags", lags, 1, highest, f"with {sample.nobs} observations")

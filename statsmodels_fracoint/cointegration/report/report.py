@@ -197,7 +197,7 @@ def coint_report(
         powers, most = TRENDS[trend], MAX_ARCH_REGRESSORS
         return read_tested_relation(y, x, powers, missing, most, deterministic, seasonal)
 
-    joint = JointTest(partial(read, trend), seasonal, "bic")
+    joint = JointTest(partial(read, trend), seasonal, "auto")
     data, nobs, notes = joint.data, len(joint.data.y), []
     check_distinct(data.names)
     bandwidth, rule = read_bandwidth(d_bandwidth, d_method, nobs, "d_")

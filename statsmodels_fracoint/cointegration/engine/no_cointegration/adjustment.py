@@ -30,6 +30,8 @@ COMPONENTS = (("y", "slow"), ("y", "fractional"), ("x", "slow"), ("x", "fraction
 _CHANGE, _WEIGHTED, _SUMMED, _INTERCEPT, _LAGGED = 0, 3, 6, 9, 10
 _DEVIATION = 2
 _LEAST_SHARE = 0.01
+# In shorter samples AIC does not see the noise either, and its lags only cost power.
+_LONG_SAMPLE = 500
 # The 5% point of chi-square with two degrees of freedom.
 _CROSS_LAGS_CRITICAL = 5.99
 _MOST_GAIN = 1.0
@@ -87,11 +89,16 @@ def adjustment_moments(z: Array, terms: Terms, max_lags: int) -> Moments:
     return Moments(gram(stack_rows(changes, weighted, summed, intercept, lagged)), nobs)
 
 
-def choose_lags(moments: Moments, criterion: str = "bic") -> Array:
+def choose_lags(moments: Moments, criterion: str) -> Array:
     """The order of the autoregression, at least one.
 
     Both weighted sums enter both equations, so that cointegration itself does not call for lags.
+    They also imitate noise, for which BIC then leaves too few. So in a long sample "auto" takes one
+    more than BIC where AIC asks for any more.
     """
+    if criterion == "auto":
+        most = choose_lags(moments, "bic") + (moments.nobs >= _LONG_SAMPLE)
+        return np.minimum(choose_lags(moments, "aic"), most)
     most = (moments.products.shape[-1] - _LAGGED) // 3
     rows = np.r_[_WEIGHTED, _WEIGHTED + 1, _lagged(most, [0, 1]), _CHANGE, _CHANGE + 1]
     # The Cholesky factor holds each lag's contribution to the fit, so all orders share it.

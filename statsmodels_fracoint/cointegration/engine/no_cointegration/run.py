@@ -37,7 +37,7 @@ class Evidence:
 
     @classmethod
     def of(
-        cls, z: Array, deterministic: Array, time: Array | None = None, lags: int | str = "bic"
+        cls, z: Array, deterministic: Array, time: Array | None = None, lags: int | str = "auto"
     ) -> Self:
         """For the series `z` around a constant and `deterministic`, with `lags` or a criterion."""
         with np.errstate(all="ignore"):
