@@ -1,7 +1,7 @@
 """Size and power of `coint_test`, in percent at the 5% level, and the speed of the report.
 
 Each sample goes through the engine of the public function, with a null world of its own and 19
-draws from it. That leaves the level as it is; the power tables use 39. Seasonal designs call the
+draws from it. That leaves the level as it is; the power tables use 199. Seasonal designs call the
 public function, which has to find the season.
 """
 
@@ -85,7 +85,7 @@ def _show_size(designs, draws):
 
 
 def _show_power(alternatives, sizes, draws):
-    """Beside the better rival if it is bootstrapped, and if it is told the series' order."""
+    """Beside the better rival, if that is told the series' order."""
     rows, critical = {}, {}
     for nobs in sizes:
         for name, design in alternatives(nobs).items():
@@ -94,12 +94,9 @@ def _show_power(alternatives, sizes, draws):
             if (nobs, orders) not in critical:
                 unrelated = relations.Relation(orders).draw(rng, 4 * draws, nobs)
                 critical[nobs, orders] = np.quantile(rival_statistics(unrelated), 0.05, axis=1)
-            rates = [
-                rejection_rate(z, rng, 39),
-                bootstrapped_rival_rates(z, rng, 39).max(),
-                (critical[nobs, orders] >= rival_statistics(z).T).mean(axis=0).max(),
-            ]
-            rows.setdefault(name, {})[f"n = {nobs:,}"] = " / ".join(f"{100 * r:.0f}" for r in rates)
+            rival = (critical[nobs, orders] >= rival_statistics(z).T).mean(axis=0).max()
+            cell = f"{100 * rejection_rate(z, rng, 199):.0f} / {100 * rival:.0f}"
+            rows.setdefault(name, {})[f"n = {nobs:,}"] = cell
     show(pd.DataFrame(rows).T.rename_axis("Orders of the error and x"))
 
 
@@ -134,13 +131,16 @@ def power(draws):
     _show_power(relations.held_out_alternatives, SAMPLE_SIZES, draws)
 
 
-def rival_size(draws):
+def bootstrapped_rivals(draws, nobs=250):
+    """Size and power if the rivals do not know the orders either, with 39 draws for all."""
     rows = {}
-    for name, design in relations.HELD_OUT_NULLS.items():
+    for name, design in (relations.HELD_OUT_NULLS | relations.held_out_alternatives(nobs)).items():
         if not design.season:
             rng = np.random.default_rng(list(name.encode()))
-            rows[name] = 100 * bootstrapped_rival_rates(design.draw(rng, draws // 2, 250), rng, 19)
-    show(pd.DataFrame(rows, ["Engle-Granger", "Gap"]).T.rename_axis("Orders of y and x"), 1)
+            z = design.draw(rng, draws // 2, nobs)
+            rows[name] = [rejection_rate(z, rng, 39), *bootstrapped_rival_rates(z, rng, 39)]
+    table = pd.DataFrame(rows, ["`coint_test`", "Engle-Granger", "Gap"]).T
+    show(100 * table.rename_axis("Orders"), 0)
 
 
 def rivals(draws):
@@ -216,5 +216,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, tuning, power, rival_size, rivals, alarms, speed
+    studies = size, checked_size, hard_size, tuning, power
+    studies += bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

@@ -131,9 +131,6 @@ CHECKED_NULLS = {
     "(0.9, 1.3, 0.5), AR 0.2, correlation 0.7": Relation((0.9, 1.3, 0.5), ar=0.2, rho=0.7),
     "(1, 0.8, 1, 1.2), drift 0.2": Relation((1, 0.8, 1, 1.2), drift=0.2, rho=0.4),
     "(0.7, 0.7, 0.7, 0.7, 0.7), correlation 0.8": Relation((0.7,) * 5, rho=0.8),
-}
-
-HELD_OUT_NULLS = {
     "(0.4, 0.3), AR 0.2, correlation 0.8": Relation((0.4, 0.3), ar=0.2, rho=0.8),
     "(0.6, 0.6), AR 0.3, drift 0.02, correlation 0.7": Relation(
         (0.6, 0.6), ar=0.3, drift=0.02, rho=0.7
@@ -151,6 +148,22 @@ HELD_OUT_NULLS = {
     "(1, 1, 0.6), AR 0.4, correlation 0.5": Relation((1, 1, 0.6), ar=0.4, rho=0.5),
     "(0.5, 0.5, 0.9, 1.4), correlation 0.7": Relation((0.5, 0.5, 0.9, 1.4), rho=0.7),
     "(1.2, 1.2, 1.2, 1.2, 1.2), drift 0.2": Relation((1.2,) * 5, drift=0.2, rho=0.6),
+}
+
+HELD_OUT_NULLS = {
+    "(0.35, 0.35), AR 0.7, correlation 0.6": Relation((0.35, 0.35), ar=0.7, rho=0.6),
+    "(0.5, 0.4), AR 0.2, correlation -0.8": Relation((0.5, 0.4), ar=0.2, rho=-0.8),
+    "(0.4, 1.2), AR 0.5, correlation 0.7": Relation((0.4, 1.2), ar=0.5, rho=0.7),
+    "(0.7, 0.7), drift 0.05, correlation 0.8": Relation((0.7, 0.7), drift=0.05, rho=0.8),
+    "(0.8, 0.9), AR 0.35 in y, correlation 0.7": Relation((0.8, 0.9), ar=(0.35, 0), rho=0.7),
+    "(1, 1), AR 0.45, drift 0.25 in y": Relation((1, 1), ar=0.45, drift=(0.25, 0), rho=0.4),
+    "(1.1, 1.1), AR -0.3, correlation 0.8": Relation((1.1, 1.1), ar=-0.3, rho=0.8),
+    "(1.45, 1.2), 150 unseen periods": Relation((1.45, 1.2), unseen=150, rho=0.6),
+    "(1.3, 0.45), AR 0.5 in x, drift 0.1": Relation((1.3, 0.45), ar=(0, 0.5), drift=0.1, rho=-0.5),
+    "(1, 1.3), monthly pattern, AR 0.2": Relation((1, 1.3), season=12, ar=0.2, rho=0.7),
+    "(0.6, 0.6, 1), AR 0.5, correlation 0.6": Relation((0.6, 0.6, 1), ar=0.5, rho=0.6),
+    "(1, 1, 1, 1), AR 0.3, drift 0.3": Relation((1,) * 4, ar=0.3, drift=0.3, rho=0.7),
+    "(0.9, 0.3, 0.6, 0.9, 1.5), correlation 0.5": Relation((0.9, 0.3, 0.6, 0.9, 1.5), rho=0.5),
 }
 
 # Dynamics that run between the series, or that the fitted orders cannot tell from memory.
