@@ -96,6 +96,24 @@ def test_inversion_gives_fiellers_sets(denominator):
     assert_allclose(curve.accepted(2.0), expected, rtol=1e-3)
 
 
+def test_a_search_that_stalls_far_out_does_not_bound_a_set():
+    def score(which, values, most):
+        return np.where(np.abs(values) < 400, 1.5 * np.abs(np.tanh(values)), 5.0)
+
+    curve = trace(score, np.zeros(1), np.ones(1), np.ones(1, bool), 2.0, 0.01)[0]
+    assert curve.accepted(2.0).tolist() == [[-np.inf, np.inf]]
+
+
+@pytest.mark.parametrize(("slopes_limit", "pieces"), [(1.0, 3), (3.0, 1)])
+def test_a_term_is_probed_far_out_only_if_a_slope_is_accepted_there(slopes_limit, pieces):
+    def score(which, values, most):
+        limit = np.where(which, slopes_limit, 1.0)
+        return np.where(np.abs(values) < 20, np.minimum(np.abs(values), 3.0), limit)
+
+    curves = trace(score, np.zeros(2), np.ones(2), np.array([False, True]), 2.0, 0.01)
+    assert [len(curve.accepted(2.0)) for curve in curves] == [pieces, pieces]
+
+
 @pytest.mark.simulation
 @pytest.mark.parametrize("root", [0.3, 0.95])
 def test_the_interval_of_an_order_allows_for_a_root(root):

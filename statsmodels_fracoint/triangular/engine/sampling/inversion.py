@@ -19,6 +19,8 @@ Score = Callable[[Array, Array, Array], Array]
 # Distances from the estimate, in expected half-widths.
 _FIRST, _PROBE = 1.15, 2.5
 _NEAR_PROBES, _FAR_PROBES = [0.3, 0.6], [6.0, 30.0, 500.0]
+# Farther out, the errors are nearly collinear, so a search often stalls and overstates the score.
+_FARTHEST_REJECTION = 100.0
 # A score this many times its target at the probe is growing as a regular one does.
 _CLEARLY_REJECTED = 1.7
 _MAX_ROUNDS = 10
@@ -73,15 +75,21 @@ def trace(
     first = np.hstack([_FIRST * sides, _PROBE * sides]) + centres[:, None]
     most = np.repeat([np.inf, _CLEARLY_REJECTED * target], 2)
     curves = extend(score, curves, list(first), np.tile(most, len(curves)))
+
+    def probe(which: Array, values: Array, most: Array) -> Array:
+        scores = score(which, values, most)
+        is_distant = np.abs(values - centres[which]) > _FARTHEST_REJECTION * sides[which, 1]
+        return np.where(is_distant & (scores > target), np.nan, scores)
+
     further = [
         centre + np.outer(_further_probes(curve, target), side).ravel()
         for curve, centre, side in zip(curves, centres, sides, strict=True)
     ]
     is_due, none = is_slope | [curve.is_open(target) for curve in curves], np.empty(0)
     now = [values if due else none for values, due in zip(further, is_due, strict=True)]
-    curves = extend(score, curves, now, target)
+    curves = extend(probe, curves, now, target)
     if any(len(curve.accepted(target)) > 1 or curve.is_open(target) for curve in curves):
-        curves = extend(score, curves, list(map(np.setdiff1d, further, now)), target)
+        curves = extend(probe, curves, list(map(np.setdiff1d, further, now)), target)
     return refine(score, curves, target, precision)
 
 
