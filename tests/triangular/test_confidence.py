@@ -8,10 +8,16 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import log_likelihood, solution
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import order_ratios
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
+    Hypothesis,
+    fit_null,
+    order_ratios,
+)
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.inversion import trace
+from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
 from tools.triangular.cell import Cell
@@ -143,6 +149,23 @@ def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():
     calibration = results._refits.calibration(Resampling(19, True, 0))
     ends = results.conf_int().loc["x"]
     assert_allclose(np.sort(calibration.ends.params[:, 1]), ends, rtol=1e-6)
+    calibration.ends.innovations[0] = np.nan
+    with np.errstate(all="ignore"):
+        ratios = calibration.ratios(np.array([1]), np.random.default_rng(0), 6)
+    assert np.isnan(ratios).sum() == 3
+
+
+def test_noise_gives_the_draws_a_varma_whose_innovations_are_the_likelihoods():
+    cell = Cell(Stress((0.3, 1), noise=1), 2000)
+    z = cell.design.draw(np.random.default_rng(0), 1, 2000)
+    search, best, _ = fit_null(Worlds(cell.system, z, cell.plans["mle"])._sieve, Hypothesis())
+    model = search.choice.models[best.model[0]]
+    assert model.is_coupled
+    assert model.averaged
+    log_det = np.linalg.slogdet(solution(search, best).short_run.cov)[1]
+    of_start = np.log(search.samples.first_weights).sum()
+    expected = of_start - 1000 * (2 * np.log(2 * np.pi * np.e) + log_det)
+    assert_allclose(log_likelihood(search, best), expected, atol=0.05)
 
 
 @pytest.mark.simulation
