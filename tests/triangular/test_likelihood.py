@@ -169,6 +169,15 @@ def test_a_var_with_moving_averages_is_written_as_the_usual_varma():
     assert not np.allclose(Varma(np.eye(3), ar, ma).innovations(u), expected)
 
 
+def test_only_as_many_moving_averages_join_a_var_as_keep_their_digits():
+    size = max(size for size in range(2, 21) if LagModel.full(size, (1,)).is_short_var)
+    var, u = LagModel.full(size, (1,)), np.random.default_rng(0).standard_normal((1, size, 200))
+    model = var | LagModel(size, averaged=tuple(range(size)))
+    ar, ma = model.matrices(np.r_[[-0.8] * size, [0.05] * size**2][None], 1)
+    found = Varma(np.eye(size), *with_averages_last(ar, ma)).innovations(u)
+    assert_allclose(found, lag_filter(-ar, recurse(-ma, u)), atol=1e-6)
+
+
 def test_a_root_near_one_does_not_pass_for_memory_beside_a_negative_order():
     samples = Stress((0.4, 1.4), ar=0.3).draw(np.random.default_rng(0), 12, 500)
     free, floored = (

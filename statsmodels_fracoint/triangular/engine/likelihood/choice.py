@@ -57,7 +57,7 @@ class Choice:
         """
         var = LagModel.full(self.models[0].size, (1,))
         averages = [model for model in self.models if model.averaged and not model.entries]
-        mixed = [var | average for average in averages if var in self.models]
+        mixed = [var | average for average in averages if var in self.models and var.is_short_var]
         return replace(self.with_models([*self.models, *mixed]), penalty=2.0)
 
     def with_models(self, models: list[LagModel]) -> "Choice":

@@ -14,6 +14,10 @@ Entry = tuple[int, int, int]
 # A moving average with a unit root would cancel a whole order. Positive ones are left to the lags.
 AVERAGE_BOUNDS = -0.8, 0.0
 _AVERAGES = np.linspace(*AVERAGE_BOUNDS, 9)
+# More lags than these imitate a moving average by themselves.
+_SHORT_VAR = 2
+# `with_averages_last` multiplies the moving averages, and a longer product loses its digits.
+_MOST_AVERAGES = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,11 @@ class LagModel:
     def is_coupled(self) -> bool:
         """Whether an equation responds to another's past."""
         return any(to != source for _, to, source in self.entries)
+
+    @property
+    def is_short_var(self) -> bool:
+        """Whether this is a VAR to which moving averages may be added."""
+        return self.is_coupled and self.lags[-1] <= _SHORT_VAR and self.size <= _MOST_AVERAGES
 
     def within(self, lags: Lags, ma_lags: Lags) -> "LagModel":
         """The model without its other lags."""
@@ -119,17 +128,15 @@ class LagModel:
         """The best moving averages on a grid, each inverted as far as the `lags` run unbroken."""
         size, longest = self.size, max(self.lags, default=0)
         reach = 1 + np.count_nonzero(np.equal(lags, 1 + np.arange(len(lags))))
-        moments, averages = (
-            moments[:, : reach * size, : reach * size],
-            np.zeros((len(moments), size)),
-        )
-        now = (-_AVERAGES[:, None]) ** np.arange(reach)
+        moments = moments[:, : reach * size, : reach * size]
+        averages, now = np.zeros((len(moments), size)), (-_AVERAGES[:, None]) ** np.arange(reach)
         before = np.pad(now[:, :-1], [(0, 0), (1, 0)])
         for i in self.averaged:
             own, is_lagged = moments[:, i::size, i::size], (1, i, i) in self.entries
             root = np.vecdot(before @ own, now) / np.vecdot(before @ own, before) * is_lagged
             filters = now - root[..., None] * before
             averages[:, i] = _AVERAGES[np.vecdot(filters @ own, filters).argmin(axis=-1)]
+        # These rows turn the errors into what is left without the averages, at each of the lags.
         ages = np.arange(reach) - np.arange(1 + longest)[:, None]
         weights = (-averages[:, None, :, None]) ** np.abs(ages[:, None]) * (ages[:, None] >= 0)
         undo = (weights[..., None] * np.eye(size)[:, None]).reshape(len(moments), -1, reach * size)
@@ -154,14 +161,11 @@ def with_averages_last(ar: Array, ma: Array) -> tuple[Array, Array]:
     which the others' lags cancel.
     """
     batch, _, size, _ = ar.shape
-    unit, ahead = (
-        np.broadcast_to(np.eye(size), (batch, 1, size, size)),
-        [(0, 0), (0, 1), (0, 0), (0, 0)],
-    )
+    unit = np.broadcast_to(np.eye(size), (batch, 1, size, size))
     left, right = np.concatenate([unit, -ar], axis=1), unit
     for i in np.flatnonzero(np.nan_to_num(ma).any(axis=(0, 1, 2))):
         average = ma[:, :, i, i, None, None]
-        left, right = np.pad(left, ahead), np.pad(right, ahead)
+        left, right = (np.concatenate([side, 0 * unit], axis=1) for side in (left, right))
         left[:, 1:] += left[:, :-1] * average * (np.arange(size) != i)
         right[:, 1:] += right[:, :-1] * average
     return -left[:, 1:], right[:, 1:]

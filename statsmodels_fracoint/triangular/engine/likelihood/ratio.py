@@ -17,9 +17,6 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
 )
 from statsmodels_fracoint.triangular.engine.likelihood.search import PRECISE, QUICK, Search
 
-# More lags than these imitate a moving average by themselves.
-_SHORT_VAR = 2
-
 
 class Hypothesis(NamedTuple):
     """A `restriction` on the parameters, `orders` that are not NaN, and the `lags` that remain.
@@ -128,8 +125,8 @@ def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
     tested = np.flatnonzero(np.isfinite(np.atleast_2d(hypothesis.orders)[0])).tolist()
     size = len(choice.orders.known)
     lag, average = LagModel.own(size, (1,), tested), LagModel(size, averaged=tuple(tested))
-    short = [model for model in choice.models if model.is_coupled and model.lags[-1] <= _SHORT_VAR]
-    models = [model | (average if model in short else lag) for model in choice.models]
+    short = [model for model in choice.models if model.is_short_var]
+    models = [model | (average if model.is_short_var else lag) for model in choice.models]
     return models + short + [model | average for model in choice.models if not model.entries]
 
 
