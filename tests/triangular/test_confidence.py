@@ -12,6 +12,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import log_likeli
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     Hypothesis,
+    at_orders,
     fit_null,
     order_ratios,
 )
@@ -142,6 +143,15 @@ def test_the_interval_of_an_order_allows_for_noise():
     cell = Cell(Stress((0.3, 1), noise=1), 500)
     ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 100, 0)
     assert ((ratios <= 3.84).mean() > 0.87).all()
+
+
+def test_the_allowance_for_noise_does_not_reach_below_the_estimate():
+    cell = Cell(Stress((0.3, 1), noise=1), 500)
+    likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 10, 500))
+    for step, is_averaged in ((-0.2, False), (0.2, True)):
+        orders = at_orders(np.array([1]), likelihood.best.points[:, 1] + step, 2)
+        found = solution(*fit_null(likelihood, orders)[:2])
+        assert (np.median(found.short_run.ma.sum(axis=(1, 2, 3))) < 0) == is_averaged
 
 
 def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():

@@ -66,11 +66,13 @@ def fit_null(
         found = search.from_wider(likelihood.fits.for_cases(rows), *fresh).best()
         return NullFit(search, found, _excess(found.criterion, best.criterion))
 
-    models = _null_models(choice, hypothesis)
-    search = Search(samples, choice.with_models(models), cases, effort)
+    models, d = _null_models(choice, hypothesis), best.points[:, : len(samples.system)]
+    # Noise only lowers an order. Below the estimate, a root and an average would mimic memory.
+    is_above: Array = np.any(cases.known > d, axis=-1)
+    search = Search(samples, choice.with_models(models), cases, effort, may_mix=is_above)
     # The best model's counterpart starts from the best fit.
     counterpart = np.array([search.choice.models.index(model) for model in models])[best.model]
-    nearby = search.starts(counterpart, 0, best.points[:, : len(samples.system)])
+    nearby = search.starts(counterpart, 0, d)
     fits, penalties = search.from_scratch(pilot, nearby), search.choice.penalties[:, 0]
     paid = choice.penalties[best.model, 0]
     if hypothesis.lags is not None:

@@ -49,6 +49,7 @@ class Search:
     """The minimum of the penalised deviance over a `choice`, for each of the `cases`.
 
     A minimum above its case's `ceiling` may be overstated: what cannot get below that is not tried.
+    In a case that may not mix them, the moving averages beside a VAR stay at zero.
     """
 
     samples: Samples
@@ -56,6 +57,7 @@ class Search:
     cases: Cases
     effort: Effort = QUICK
     ceiling: Array | float = np.inf
+    may_mix: Array | None = None
 
     def from_scratch(self, pilot: Array, *more: Fits) -> Fits:
         """Search from each case's `pilot` orders, from the classical ones, and from `more`."""
@@ -137,6 +139,8 @@ class Search:
         lower, upper = np.full(span.shape[:2], -np.inf), np.full(span.shape[:2], np.inf)
         averages = slice(count, count + len(model.averaged))
         lower[:, averages], upper[:, averages] = AVERAGE_BOUNDS
+        if model.is_coupled and self.may_mix is not None:
+            lower[~self.may_mix[fits.case], averages] = 0.0
         lower[:, :size] = np.where(is_free, cases.lower, fixed)
         upper[:, :size] = np.where(is_free, orders.spread(orders.box[1][None], np.inf), fixed)
         return Region(span, lower, upper)
@@ -169,7 +173,7 @@ class Search:
             lags = _LAGS_FOR_AVERAGES if model.averaged else model.lags or (1,)
             moments = self._moments(cases.rows[lacking], points[lacking], lags)
             coefficients[lacking] = model.least_squares(moments, lags)[0]
-        return points
+        return np.clip(points, region.lower, region.upper)
 
     def _term_changes(self, cases: Cases, d: Array, coordinates: Array) -> Array:
         """Refit the terms after filtering: fitted in levels, they leave a huge first error."""
