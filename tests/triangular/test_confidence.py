@@ -221,6 +221,13 @@ def test_a_half_life_warns_only_if_the_data_cannot_bound_it(recwarn):
     assert slow.system.half_life_conf_int().loc["y", 1] == np.inf
 
 
+def test_singular_information_does_not_send_the_orders_to_infinity():
+    # A filter of infinite order would exhaust the memory.
+    y, *x = Stress((0.35, 1.1, 0.9), ar=0.2).draw(np.random.default_rng(20), 80, 150)[40]
+    lower, upper = fc.FractionalCointModel(y, np.transpose(x)).fit("ols").half_life_conf_int()
+    assert 0 < lower < upper
+
+
 def test_known_orders_leave_the_interval_of_an_autoregression():
     results = model_of(pair(500, (0, 1), ar=own(0.9))).fit(
         "mle", d_resid=0, d_exog=1, own_lags=True, cov_type="asymptotic"

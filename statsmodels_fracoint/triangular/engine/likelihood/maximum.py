@@ -184,7 +184,8 @@ def solution(search: Search, fits: Fits) -> Solution:
     """What the points of the `fits` stand for, in the data's units; NaN where one failed."""
     samples, system, models = search.samples, search.samples.system, search.choice.models
     rows, size = search.cases.rows[fits.case], len(system)
-    points = np.where(np.isfinite(fits.criterion)[:, None], fits.points, np.nan)
+    is_usable = np.isfinite(fits.criterion)[:, None] & np.isfinite(fits.points)
+    points = np.where(is_usable, fits.points, np.nan)
     d, coordinates, coefficients = np.split(points, [size, size + len(system.owner)], axis=-1)
     params, scale = samples.params(rows, coordinates), samples.scale[rows]
     longest = max(max(models[number].lags, default=0) for number in np.unique(fits.model))

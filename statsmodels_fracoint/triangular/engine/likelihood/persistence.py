@@ -8,6 +8,7 @@ import numpy as np
 from statsmodels_fracoint.core.numerics.arrays import Array, diagonal
 from statsmodels_fracoint.core.numerics.varma import Varma
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
+from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     Likelihood,
     covariance,
@@ -87,8 +88,14 @@ def extreme_dynamics(
     spare = np.maximum(factor * target**2 - statistic, 0.0)
     unit = direction / np.sqrt(np.where(variance > 0, variance, np.inf))[:, None]
 
+    size = len(likelihood.system)
+    lowest, highest = (ends[:, :size] for ends in search.region(best, LagModel(size))[1:])
+
     def moved(deviance: Array, sign: int) -> Fits:
-        return best._replace(points=best.points + sign * np.sqrt(deviance)[:, None] * unit)
+        points = best.points + sign * np.sqrt(deviance)[:, None] * unit
+        # Where the information is singular, the step is infinite.
+        points[:, :size] = np.clip(points[:, :size], lowest, highest)
+        return best._replace(points=points)
 
     # Estimated coefficients pull a root down as they do an order, so the same adjustment applies.
     relief = np.fmax(log_information(search, best) - log_information(search, moved(spare, 1)), 0.0)
