@@ -96,17 +96,19 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
     They also imitate noise, for which BIC then leaves too few. So in a long sample "auto" takes one
     more than BIC where AIC asks for any more.
     """
-    if criterion == "auto":
-        most = choose_lags(moments, "bic") + (moments.nobs >= _LONG_SAMPLE)
-        return np.minimum(choose_lags(moments, "aic"), most)
     most = (moments.products.shape[-1] - _LAGGED) // 3
     rows = np.r_[_WEIGHTED, _WEIGHTED + 1, _lagged(most, [0, 1]), _CHANGE, _CHANGE + 1]
     # The Cholesky factor holds each lag's contribution to the fit, so all orders share it.
     last_rows = cholesky(moments.products[..., rows[:, None], rows])[..., -2:, 2:]
-    penalty = lag_penalty(criterion, 2, moments.nobs)
-    orders = range(1, most + 1)
-    scores = [log_det(gram(last_rows[..., 2 * lags :])) + lags * penalty for lags in orders]
-    return 1 + np.argmin(scores, axis=0)
+    orders = np.arange(1, most + 1)
+    fits = np.stack([log_det(gram(last_rows[..., 2 * lags :])) for lags in orders], axis=-1)
+
+    def best(name: str) -> Array:
+        return 1 + np.argmin(fits + orders * lag_penalty(name, 2, moments.nobs), axis=-1)
+
+    if criterion == "auto":
+        return np.minimum(best("aic"), best("bic") + (moments.nobs >= _LONG_SAMPLE))
+    return best(criterion)
 
 
 def adjustment_ratios(moments: Moments, lags: Array) -> Array:
