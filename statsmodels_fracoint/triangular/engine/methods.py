@@ -10,7 +10,6 @@ from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice
-from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, solution
 from statsmodels_fracoint.triangular.engine.likelihood.search import Search
 from statsmodels_fracoint.triangular.engine.orders.dynamics import Dynamics
@@ -54,8 +53,7 @@ def likelihood_estimates(likelihood: Likelihood, search: Search, best: Fits) -> 
     """The estimates at the `best` fits, with the inverse Hessian of the fits with free orders."""
     found, (cov, variances) = solution(search, best), likelihood.parameter_covariance()
     params, cov = _without_rounding(found.params, cov, likelihood.constraint)
-    size = len(likelihood.system)
-    lower, upper = (ends[:, :size] for ends in search.region(best, LagModel(size))[1:])
+    lower, upper = search.order_bounds(best)
     on_bound = (lower < upper) & (np.minimum(found.d - likelihood.floors, upper - found.d) < 1e-6)
     d_bse = np.sqrt(np.where(variances > 0, variances, np.nan))
     return Estimates(

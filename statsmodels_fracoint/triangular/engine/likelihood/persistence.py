@@ -8,7 +8,6 @@ import numpy as np
 from statsmodels_fracoint.core.numerics.arrays import Array, diagonal
 from statsmodels_fracoint.core.numerics.varma import Varma
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
-from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     Likelihood,
     covariance,
@@ -87,14 +86,12 @@ def extreme_dynamics(
     variance = np.vecdot(direction, weights)
     spare = np.maximum(factor * target**2 - statistic, 0.0)
     unit = direction / np.sqrt(np.where(variance > 0, variance, np.inf))[:, None]
-
-    size = len(likelihood.system)
-    lowest, highest = (ends[:, :size] for ends in search.region(best, LagModel(size))[1:])
+    size, bounds = len(likelihood.system), search.order_bounds(best)
 
     def moved(deviance: Array, sign: int) -> Fits:
         points = best.points + sign * np.sqrt(deviance)[:, None] * unit
         # Where the information is singular, the step is infinite.
-        points[:, :size] = np.clip(points[:, :size], lowest, highest)
+        points[:, :size] = np.clip(points[:, :size], *bounds)
         return best._replace(points=points)
 
     # Estimated coefficients pull a root down as they do an order, so the same adjustment applies.

@@ -141,9 +141,14 @@ class Search:
         lower[:, averages], upper[:, averages] = AVERAGE_BOUNDS
         if model.is_coupled and self.may_mix is not None:
             lower[~self.may_mix[fits.case], averages] = 0.0
-        lower[:, :size] = np.where(is_free, cases.lower, fixed)
-        upper[:, :size] = np.where(is_free, orders.spread(orders.box[1][None], np.inf), fixed)
+        lower[:, :size], upper[:, :size] = self.order_bounds(fits)
         return Region(span, lower, upper)
+
+    def order_bounds(self, fits: Fits) -> tuple[Array, Array]:
+        """The lowest and the highest orders open to the `fits`; equal where an order is fixed."""
+        orders, fixed = self.choice.orders, self._fixed_orders(fits)
+        lower, upper = self.cases.lower[fits.case], orders.spread(orders.box[1][None], np.inf)
+        return np.where(np.isnan(fixed), lower, fixed), np.where(np.isnan(fixed), upper, fixed)
 
     @property
     def _margin(self) -> float:
