@@ -17,6 +17,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     fit_null,
     order_ratios,
 )
+from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
 from statsmodels_fracoint.triangular.inputs.layout import Layout, regressors_from_ranks
@@ -71,9 +72,8 @@ class Cell:
         A mean of few draws is noisier than the summary's, so the ratio is referred to F.
         """
         worlds, null = Worlds(self.system, z, self.plans["mle"]), Hypothesis(self.slopes)
-        world = worlds.under(null)
-        drawn = [world.draw(rng, 1, self.design.wild) for _ in range(DRAWS)]
-        ratios = [fit_null(each, null).statistic for each in map(self.likelihood, drawn)]
+        bootstrap = Bootstrap.of_test(worlds, self.slopes, self.design.wild)
+        ratios = [bootstrap.ratios(null, rng, 1) for _ in range(DRAWS)]
         statistics = {"mle": [fit_null(worlds.likelihood, null).statistic, *ratios]}
         world = worlds.for_wald(self.slopes)
         samples = [z, *(world.draw(rng, 1, self.design.wild) for _ in range(DRAWS))]

@@ -68,9 +68,12 @@ class Bootstrap(NamedTuple):
 
     def ratios(self, hypothesis: Hypothesis, rng: np.random.Generator, size: int) -> Array:
         """Draws of the likelihood ratio of a `hypothesis`."""
+        return fit_null(self.likelihood(rng, size), hypothesis).statistic
+
+    def likelihood(self, rng: np.random.Generator, size: int) -> Likelihood:
+        """The likelihood of new samples."""
         plan, z = self.plan, self.world.draw(rng, size, self.wild)
-        likelihood = Likelihood(self.system, z, plan.choice, plan.burn, plan.constraint)
-        return fit_null(likelihood, hypothesis).statistic
+        return Likelihood(self.system, z, plan.choice, plan.burn, plan.constraint)
 
     def ratios_of_squares(self, restricted: FitSpec, rng: np.random.Generator, size: int) -> Array:
         """Draws of the likelihood ratio for `restricted` orders and lags, at the first step."""

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, fit_null
 from statsmodels_fracoint.triangular.engine.methods import Plan
+from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
 from statsmodels_fracoint.triangular.engine.system import System
 
@@ -31,15 +31,14 @@ class Calibration(NamedTuple):
 
     def ratios(self, which: Array, rng: np.random.Generator, size: int) -> Array:
         """Draws, (size * batch, len(which)), of the ratios for true values of those parameters."""
-        plan, batch = self.plan, len(self.ends.params) // 2
+        batch = len(self.ends.params) // 2
         sides = (rng.integers(2) + np.arange(size)) % 2
         world = self.ends.take((batch * sides[:, None] + np.arange(batch)).ravel())
-        z = world.draw(rng, 1, self.wild)
-        likelihood = Likelihood(self.system, z, plan.choice, plan.burn, plan.constraint)
-        values = world.params[:, which].ravel()
-        truth = at_values(np.tile(which, len(z)), values, len(self.system.owner))
-        rows = np.repeat(np.arange(len(z)), len(which))
-        return fit_null(likelihood, truth, rows).statistic.reshape(len(z), -1)
+        likelihood = Bootstrap(world, self.system, self.plan, self.wild).likelihood(rng, 1)
+        count, values = size * batch, world.params[:, which].ravel()
+        truth = at_values(np.tile(which, count), values, len(self.system.owner))
+        rows = np.repeat(np.arange(count), len(which))
+        return fit_null(likelihood, truth, rows).statistic.reshape(count, -1)
 
 
 def bartlett_factors(ratios: Array, which: Array, count: int) -> Array:
