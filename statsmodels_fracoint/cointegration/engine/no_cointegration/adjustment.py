@@ -65,7 +65,7 @@ class Moments(NamedTuple):
 
 def loosened(z: Array, terms: Terms) -> Array:
     """`z` with a tiny deviation magnified, which keeps its order and saves the moments' digits."""
-    y, deviation = _regress(z, terms)
+    y, deviation = terms.regress(z)
     share = np.diff(deviation).std(axis=-1) / np.diff(y).std(axis=-1)
     factor = np.where(share > DEPENDENCE_TOLERANCE, np.maximum(_LEAST_SHARE / share, 1), np.nan)
     first = z[..., 0, :] + (factor - 1)[..., None] * deviation
@@ -74,7 +74,7 @@ def loosened(z: Array, terms: Terms) -> Array:
 
 def adjustment_moments(z: Array, terms: Terms, max_lags: int) -> Moments:
     """The moments of the relation of the first series in `z` with the others."""
-    (y, deviation), nobs = _regress(z, terms), z.shape[-1]
+    (y, deviation), nobs = terms.regress(z), z.shape[-1]
     series = np.stack([y, y - deviation, deviation], axis=-2)
     # The deviation takes the order of y, which it has if there is no cointegration.
     d = rough_orders(series[..., :2, :], terms.line[1])[..., [0, 1, 0]]
@@ -226,13 +226,6 @@ def _own(*kinds: int) -> list[Term]:
 def _lagged(count: int, series: list[int]) -> Array:
     """The rows of the first `count` lags of some `series`."""
     return (_LAGGED + 3 * np.arange(count)[:, None] + series).ravel()
-
-
-def _regress(z: Array, terms: Terms) -> tuple[Array, Array]:
-    """The first series without its dummies, and its least-squares deviation from the others."""
-    z = terms.without_dummies(z - z[..., :1])
-    regressors = stack_rows(terms.line[: terms.in_relation], z[..., 1:, :])
-    return z[..., 0, :], residualize(z[..., 0, :], regressors)
 
 
 def _residual_products(products: Array, regressors: list[int], rows: list[int]) -> Array:

@@ -7,10 +7,10 @@ import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.drift import drift_pvalues
 from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import rough_orders
-from statsmodels_fracoint.core.numerics.arrays import Array, transpose
+from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows, transpose
 from statsmodels_fracoint.core.numerics.detrending import filter_terms
 from statsmodels_fracoint.core.numerics.fractional import reverse_sum
-from statsmodels_fracoint.core.numerics.linalg import orthonormalize
+from statsmodels_fracoint.core.numerics.linalg import orthonormalize, residualize
 
 # Dummies are first fitted at an order that suits stationary series and random walks alike.
 _PILOT_ORDER = 0.75
@@ -72,6 +72,12 @@ class Terms:
     def without_dummies(self, z: Array) -> Array:
         """The series less the part that the dummies explain."""
         return _without(z, self.dummies, self.weights)
+
+    def regress(self, z: Array) -> tuple[Array, Array]:
+        """The first series without its dummies, and its least-squares deviation from the others."""
+        z = self.without_dummies(z - z[..., :1])
+        regressors = stack_rows(self.line[: self.in_relation], z[..., 1:, :])
+        return z[..., 0, :], residualize(z[..., 0, :], regressors)
 
     def own(self, d: Array) -> Array:
         """The differences of order `d`, (..., k), of the line that series have on their own.
