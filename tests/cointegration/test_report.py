@@ -91,13 +91,15 @@ def test_stationary_series_are_not_cointegrated_and_the_report_says_who_is_misle
 
 
 def test_a_relation_that_only_a_known_unit_root_reveals_is_left_undecided():
-    design = Relation((0, 1), 1, 0.5, ar=(0.8, 0))
-    pairs = design.draw(np.random.default_rng(0), 30, 100)
-    y, x = next(
-        z
-        for z in pairs
-        if engle_granger(*z).pvalue < 0.05 and fc.coint_test(*z, draws=99).verdict == "no evidence"
-    )
+    def needs_the_premise(y, x):
+        order = fc.estimate_memory(y)
+        may_have_a_unit_root = abs(order.d - 1) < order.bse
+        if not (may_have_a_unit_root and engle_granger(y, x).pvalue < 0.05):
+            return False
+        return fc.coint_test(y, x, draws=99).verdict == "no evidence"
+
+    pairs = Relation((0, 1), 1, 0.5, ar=(0.9, 0)).draw(np.random.default_rng(0), 500, 100)
+    y, x = next(z for z in pairs if needs_the_premise(*z))
     report = fc.coint_report(y, x, drift=False, draws=99)
     assert report.cointegrated is False
     assert "cannot decide" in report.conclusion[0]
