@@ -59,8 +59,9 @@ class CointTestResult(HypothesisTestResult):
     verdict : {"cointegrated", "undecided", "no evidence"}
         "undecided" stands for a p-value above `alpha`, but at most three times as large.
     components : DataFrame
-        The ``statistic`` and the ``pvalue`` of each of the four tests, taken alone. Each supposes
-        that only its own side adjusts, so like rows for y and x leave open which side does.
+        The ``statistic`` and the ``pvalue`` of each test, taken alone; low values reject. Each of
+        the four t ratios supposes that only its own side adjusts, so like rows for y and x leave
+        open which side does. The log odds follow them if they took part.
     alpha : float
         The level of the verdict.
     lags, nobs : int
@@ -91,7 +92,7 @@ class CointTestResult(HypothesisTestResult):
     def summary(self) -> Summary:
         """The settings, the joint test, its components and the verdict."""
         rows = [[n, number(t, 3), format_pvalue(p)] for n, t, p in self.components.itertuples()]
-        return super().summary().add_table(["Component", "t ratio", "P-value alone"], rows)
+        return super().summary().add_table(["Component", "Statistic", "P-value alone"], rows)
 
 
 def coint_test(
@@ -127,7 +128,8 @@ def coint_test(
     lags : int or {"auto", "bic", "hqic", "aic"}
         The order of the autoregression, from 1 to 48, or the criterion that chooses it. "auto" is
         BIC's choice, and from 500 periods one more if AIC asks for more, as noisy series need. A
-        choice of 1 may also drop each series' lag from the other's equation, which adds power.
+        choice of 1 also tries simpler dynamics and, up to 1,500 periods, the odds below. That has
+        more power than ``lags=1``, and takes about three times as long.
     alpha : float
         The level of the verdict.
     draws : int
@@ -153,19 +155,29 @@ def coint_test(
     .. math:: v_{it} = \sum_{j=1}^p A_{ij} v_{t-j} + \text{own past}_{it}
               + \alpha_i \sum_{j \ge 1} w_j \Delta^{d_y} u_{t-j} + e_{it},
 
-    unrelated series have no :math:`\alpha`. The four components are its t ratios in either
+    unrelated series have no :math:`\alpha`. Four components are its t ratios in either
     equation, with :math:`w_j = 1` against a slowly adjusting error and :math:`w_j = 1/j` against
     a fractional one. "Own past" is the same sums of the series itself, so a series that reverts
     by itself is not thereby cointegrated; the fractional ratios have the plain sums only where one
     is significant. Plain sums are taken less half their mean. No ratio counts for more than the
     Dickey-Fuller ratio of u, which for the slow ones is net of y's own.
 
-    The statistic is the weighted harmonic mean of the four p-values, as a normal score. It is
-    referred to a wild bootstrap of unrelated series with the data's orders, autoregression, drift
-    and correlation.
+    The fifth is the odds B of no relation: the Gaussian likelihood of (y, f) as unrelated series,
+    over that of a relation with a slow or a fractional error. Each is averaged over the orders,
+    and over models with and without a lag.
+
+    The statistic is the harmonic mean
+
+    .. math:: \left( (3/p_1 + 3/p_2 + 1/p_3 + 1/p_4) / 8 + 8/B \right)^{-1}
+
+    of the ratios' p-values and the odds, as a normal score. It is referred to a wild bootstrap of
+    unrelated series with the data's orders, autoregression, drift and correlation.
 
     References
     ----------
+    Andrews, D. W. K. and Ploberger, W. (1994). Optimal tests when a nuisance parameter is present
+    only under the alternative. Econometrica 62, 1383-1414.
+
     Breitung, J. and Hassler, U. (2002). Inference on the cointegration rank in fractionally
     integrated processes. Journal of Econometrics 110, 167-185.
 
@@ -211,7 +223,8 @@ class JointTest:
                     f"The data have a fixed seasonal pattern of period {found}, which is allowed "
                     "for. seasonal=False leaves it in."
                 ]
-        self.data, self.evidence = data, Evidence.of(series, data.terms, sample.time, lags)
+        self.data = data
+        self.evidence = Evidence.of(series, data.terms, sample.time, lags, with_odds=True)
 
     @property
     def drifting(self) -> list[str]:
@@ -224,15 +237,11 @@ class JointTest:
         self._check_regular(np.isfinite(evidence.ratios).all())
         simulated = evidence.simulate(draws, **simulation)
         self._check_regular(2 * len(simulated) > draws)
-        statistic, statistics = joint_statistics(evidence.ratios, simulated)
+        statistic, statistics = joint_statistics(evidence.statistics, simulated)
         null = Simulated(statistics, "lower")
         pvalue = null.pvalue(float(statistic)).value
         verdict = "undecided" if pvalue <= _CLOSE_CALL * alpha else "no evidence"
         verdict = "cointegrated" if pvalue <= alpha else verdict
-        alone = [
-            Simulated(s, "lower").pvalue(t).value
-            for t, s in zip(evidence.ratios, simulated.T, strict=True)
-        ]
         return CointTestResult._from_null(
             float(statistic),
             null,
@@ -249,16 +258,22 @@ class JointTest:
             notes=[self._verdict_note(verdict, pvalue, alpha), *self._caveats(verdict)],
             cointegrated=verdict == "cointegrated",
             verdict=verdict,
-            components=pd.DataFrame(
-                {"statistic": evidence.ratios, "pvalue": alone},
-                [f"{side} adjusts, {kind}" for side, kind in COMPONENTS],
-            ),
+            components=self._components(simulated),
             alpha=alpha,
             lags=int(evidence.lags),
             nobs=len(data.y),
             seasonal=self.period,
             null_distribution=statistics,
         )
+
+    def _components(self, simulated: Array) -> pd.DataFrame:
+        names = [f"{side} adjusts, {kind}" for side, kind in COMPONENTS]
+        names += ["log odds of no relation"] * bool(self.evidence.has_odds)
+        rows = [
+            (found, Simulated(drawn, "lower").pvalue(found).value)
+            for found, drawn in zip(self.evidence.statistics, simulated.T, strict=True)
+        ]
+        return pd.DataFrame(rows[: len(names)], names, ["statistic", "pvalue"])
 
     def _verdict_note(self, verdict: str, pvalue: float, alpha: float) -> str:
         y, *x = self.data.names

@@ -1,4 +1,4 @@
-"""One statistic and one p-value from the four t ratios."""
+"""One statistic and one p-value from the four t ratios, and the odds if there are any."""
 
 import numpy as np
 from scipy import special
@@ -7,22 +7,29 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 
 # The user put y on the left, so its adjustment gets three quarters of the level.
 WEIGHTS = np.array([3, 3, 1, 1]) / 8
+# A Bayes factor of 2.5 is worth a p-value of 0.05 (Sellke, Bayarri and Berger, 2001).
+_WORTH_OF_ODDS = 8.0
 # Beyond the draws, a p-value falls in step with the harmonic mean from this many of the lowest.
 _TAIL_DRAWS = 10
 
 
-def joint_statistic(ratios: Array, null: Array, weights: Array = WEIGHTS) -> Array:
+def joint_statistic(statistics: Array, null: Array, weights: Array = WEIGHTS) -> Array:
     """The weighted harmonic mean of the ratios' p-values, as a normal score: low values reject.
 
-    Each p-value is normal, with the mean and variance of that ratio in `null`, (draws, ..., 4).
+    Each p-value is normal, with the mean and variance of that ratio in `null`, (draws, ...).
+    Odds against a relation count as they are, as one more p-value. Where they speak clearly for
+    none, they so leave the whole level to the ratios.
     """
+    ratios, log_odds = np.split(statistics, [len(weights)], axis=-1)
+    null = null[..., : len(weights)]
     scores = (ratios - null.mean(axis=0)) / null.std(axis=0)
-    return special.ndtri_exp(-special.logsumexp(-special.log_ndtr(scores), axis=-1, b=weights))
+    terms = [np.log(weights) - special.log_ndtr(scores), np.log(_WORTH_OF_ODDS) - log_odds]
+    return special.ndtri_exp(-special.logsumexp(np.concatenate(terms, axis=-1), axis=-1))
 
 
-def joint_statistics(ratios: Array, draws: Array) -> tuple[Array, Array]:
+def joint_statistics(observed: Array, draws: Array) -> tuple[Array, Array]:
     """The statistic of the data, (...), and of their own `draws`. The data count as a draw."""
-    together = np.concatenate([ratios[None], draws])
+    together = np.concatenate([observed[None], draws])
     statistics = joint_statistic(together, together)
     return statistics[0], statistics[1:]
 

@@ -6,12 +6,14 @@ from typing import Any, Self
 import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import (
+    COMPONENTS,
     adjustment_moments,
     adjustment_ratios,
     choose_lags,
     loosened,
     observed_ratios,
 )
+from statsmodels_fracoint.cointegration.engine.no_cointegration.odds import Odds
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -28,42 +30,76 @@ def most_lags(nobs: int) -> int:
 
 @dataclass(frozen=True)
 class Evidence:
-    """The `ratios`, (..., 4), of some relations, and the `world` and `terms` of their draws."""
+    """The `ratios`, (..., 4), of some relations, and the `world` and `terms` of their draws.
 
-    ratios: Array
+    With `odds`, the `statistics` of the data and of each draw have the log odds after the ratios.
+    Those are zero throughout for a relation that `has_odds` denies them.
+    """
+
+    statistics: Array
     lags: Array
     terms: Terms
     world: UnrelatedWorld
+    odds: Odds | None
+    has_odds: Array
 
     @classmethod
     def of(
-        cls, z: Array, deterministic: Array, time: Array | None = None, lags: int | str = "auto"
+        cls,
+        z: Array,
+        deterministic: Array,
+        time: Array | None = None,
+        lags: int | str = "auto",
+        with_odds: bool = False,
     ) -> Self:
-        """For the series `z` around a constant and `deterministic`, with `lags` or a criterion."""
+        """For the series `z` around a constant and `deterministic`, with `lags` or a criterion.
+
+        The odds know only simple dynamics, and their null distribution does not settle. So they
+        serve only where a criterion chooses one lag, and the draws are not thinned.
+        """
         with np.errstate(all="ignore"):
             terms = Terms.fit(z, deterministic, time)
-            z = loosened(z, terms)
+            z, step = loosened(z, terms), -(-z.shape[-1] // LONGEST_DRAW)
             if isinstance(lags, str):
                 moments = adjustment_moments(z, terms, most_lags(z.shape[-1]))
                 chosen = choose_lags(moments, lags)
             else:
                 moments, chosen = adjustment_moments(z, terms, lags), np.full(z.shape[:-2], lags)
-            world = UnrelatedWorld.fit(z, terms, chosen)
-            if (step := -(-z.shape[-1] // LONGEST_DRAW)) > 1:
+            statistics = observed_ratios(moments, chosen, may_drop_lags=isinstance(lags, str))
+            odds, has_odds = (
+                None,
+                (chosen == 1) & (with_odds and isinstance(lags, str) and step == 1),
+            )
+            if has_odds.any():
+                odds = Odds(terms)
+                found = odds(z)
+                has_odds &= np.isfinite(found)
+                statistics = _beside(statistics, found, has_odds)
+            world = UnrelatedWorld.fit(z, terms, chosen, sparing=has_odds)
+            if step > 1:
                 terms, world = terms.thinned(step, world.d), world.thinned(step)
-            ratios = observed_ratios(moments, chosen, may_drop_lags=isinstance(lags, str))
-            return cls(ratios, chosen, terms, world)
+            return cls(statistics, chosen, terms, world, odds, has_odds)
+
+    @property
+    def ratios(self) -> Array:
+        """The t ratios among the `statistics`."""
+        return self.statistics[..., : len(COMPONENTS)]
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
-        """The ratios, (size, ..., 4), of unrelated series. Orders are estimated anew in each."""
+        """The `statistics` of `size` draws of unrelated series, with orders estimated anew."""
         samples = self.world.samples(rng, size)
         moments = adjustment_moments(samples, self.terms, int(self.lags.max()))
-        return adjustment_ratios(moments, self.lags)
+        ratios = adjustment_ratios(moments, self.lags)
+        return ratios if self.odds is None else _beside(ratios, self.odds(samples), self.has_odds)
 
     def simulate(self, draws: int, **simulation: Any) -> Array:
         """`draw` for one relation through the runner, without the draws that failed."""
         floats = self.world.innovations.size * (2 + self.lags.item()) // 2
-        ratios = run_draws(
+        drawn = run_draws(
             self.draw, draws, floats_per_draw=floats, label="Unrelated series", **simulation
         )
-        return ratios[np.isfinite(ratios).all(axis=-1)]
+        return drawn[np.isfinite(drawn).all(axis=-1)]
+
+
+def _beside(ratios: Array, log_odds: Array, has_odds: Array) -> Array:
+    return np.concatenate([ratios, np.where(has_odds, log_odds, 0.0)[..., None]], axis=-1)

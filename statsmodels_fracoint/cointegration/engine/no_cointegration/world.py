@@ -9,8 +9,14 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import ro
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.fractional import fractional_difference
-from statsmodels_fracoint.core.numerics.linalg import least_squares
-from statsmodels_fracoint.core.numerics.varma import fit_varma, lag_filter, recurse, shrink_roots
+from statsmodels_fracoint.core.numerics.linalg import gram, least_squares
+from statsmodels_fracoint.core.numerics.varma import (
+    fit_varma,
+    lag_filter,
+    log_det,
+    recurse,
+    shrink_roots,
+)
 
 _ROOT_LIMIT = 0.98
 _ROWS_PER_COEFFICIENT = 4
@@ -29,8 +35,11 @@ class UnrelatedWorld:
     trends: Array
 
     @classmethod
-    def fit(cls, z: Array, terms: Terms, lags: Array) -> Self:
-        """The world of the series `z`, with `lags`, (...), or as many as the sample supports."""
+    def fit(cls, z: Array, terms: Terms, lags: Array, sparing: Array | bool = False) -> Self:
+        """The world of the series `z`, with `lags`, (...), or as many as the sample supports.
+
+        Where it is `sparing`, each series has only its own first lag if BIC prefers that.
+        """
         z = terms.without_dummies(z)
         *batch, size, nobs = z.shape
         # The draws must have the data's autoregression, to have their bias in the estimated orders.
@@ -41,6 +50,8 @@ class UnrelatedWorld:
         for count in np.unique(lags).tolist():
             chosen = np.broadcast_to(lags == count, batch)
             ar[chosen, :count] = fit_varma(changes[chosen], tuple(range(1, count + 1))).ar
+        if np.any(sparing):
+            ar = np.where(np.expand_dims(sparing, (-3, -2, -1)), _spared(ar, changes), ar)
         ar = shrink_roots(ar, _ROOT_LIMIT)
         return cls(d, ar, lag_filter(-ar, changes), line[..., 1:] * terms.line[1])
 
@@ -58,3 +69,18 @@ class UnrelatedWorld:
         signs = 2.0 * rng.integers(2, size=(size, *batch, 1, nobs)) - 1
         changes = recurse(self.ar, signs * self.innovations)
         return fractional_difference(changes, -self.d) + self.trends
+
+
+def _spared(ar: Array, changes: Array) -> Array:
+    """The first-order `ar` of the `changes`, or their own lags alone.
+
+    Chance coefficients between the series, or those that a relation leaves, look like a relation
+    to a statistic that favours simple dynamics.
+    """
+    size, nobs = changes.shape[-2:]
+    own = np.zeros(ar.shape)
+    roots = np.vecdot(changes[..., 1:], changes[..., :-1]) / np.vecdot(changes, changes)
+    own[..., 0, :, :] = roots[..., None] * np.eye(size)
+    simple, full = (log_det(gram(lag_filter(-lags, changes))) for lags in (own, ar))
+    suffices = nobs * (simple - full) < size * (size - 1) * np.log(nobs)
+    return np.where(suffices[..., None, None, None], own, ar)
