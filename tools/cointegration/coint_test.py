@@ -32,8 +32,8 @@ def rejection_rate(z, rng, null_draws=19):
     """How often `coint_test` rejects in the samples `z`, (size, series, n)."""
     rejections = []
     for part in pieces(len(z), null_draws * z[0].size):
-        evidence = Evidence.of(z[part], z[0, :0])
-        statistic, null = joint_statistics(evidence.ratios, evidence.draw(rng, null_draws))
+        evidence = Evidence.of(z[part], z[0, :0], with_odds=True)
+        statistic, null = joint_statistics(evidence.statistics, evidence.draw(rng, null_draws))
         rejections.append(1 + (null <= statistic).sum(axis=0) <= 0.05 * (1 + null_draws))
     return np.concatenate(rejections).mean()
 
@@ -58,7 +58,7 @@ def bootstrapped_rival_rates(z, rng, null_draws):
 
     rejections = []
     for part in pieces(len(z), null_draws * z[0].size):
-        draws = Evidence.of(z[part], z[0, :0]).world.samples(rng, null_draws)
+        draws = Evidence.of(z[part], z[0, :0], with_odds=True).world.samples(rng, null_draws)
         null = statistics(draws.reshape(-1, *z.shape[1:])).reshape(2, null_draws, -1)
         below = (null <= statistics(z[part])[:, None]).sum(axis=1)
         rejections.append(1 + below <= 0.05 * (1 + null_draws))
@@ -129,6 +129,10 @@ def tuning(draws):
 def power(draws):
     _show_power(_textbook, [250], draws)
     _show_power(relations.held_out_alternatives, SAMPLE_SIZES, draws)
+
+
+def checked_power(draws):
+    _show_power(relations.checked_alternatives, SAMPLE_SIZES, draws)
 
 
 def bootstrapped_rivals(draws, nobs=250):
@@ -216,6 +220,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, tuning, power
+    studies = size, checked_size, hard_size, tuning, power, checked_power
     studies += bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

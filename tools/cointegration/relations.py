@@ -17,10 +17,10 @@ from statsmodels_fracoint.core.numerics.varma import recurse
 class Relation:
     """Samples of y = slope * (sum of the x) + error. With `slope` zero, y is the error.
 
-    `d`, `ar`, `ma` and `drift` are one number, or one for the error and then each x. Innovations
-    have unit variance and the common correlation `rho`. `var` is a lag matrix, `season` the period
-    of a fixed pattern in each series, and `unseen` the number of periods before the sample.
-    With `reverse`, y and the first x change places.
+    `d`, `ar`, `ma` and `drift` are one number, or one for the error and then each x; `noise` is
+    added to y and x. Innovations have unit variance and the common correlation `rho`. `var` is a
+    lag matrix, `season` the period of a fixed pattern in each series, and `unseen` the number of
+    periods before the sample. With `reverse`, y and the first x change places.
     """
 
     d: tuple[float, ...]
@@ -31,7 +31,7 @@ class Relation:
     var: tuple[tuple[float, ...], ...] | None = None
     drift: float | tuple[float, ...] = 0.0
     season: int = 0
-    noise: float = 0.0
+    noise: float | tuple[float, ...] = 0.0
     unseen: int = 0
     shocks: str = "normal"
     reverse: bool = False
@@ -59,7 +59,7 @@ class Relation:
                 ]
             )
         if self.noise:
-            z += self.noise * rng.standard_normal(z.shape)
+            z += np.reshape(self.noise, (-1, 1)) * rng.standard_normal(z.shape)
         return z[:, [1, 0, *range(2, count)]] if self.reverse else z
 
 
@@ -148,9 +148,6 @@ CHECKED_NULLS = {
     "(1, 1, 0.6), AR 0.4, correlation 0.5": Relation((1, 1, 0.6), ar=0.4, rho=0.5),
     "(0.5, 0.5, 0.9, 1.4), correlation 0.7": Relation((0.5, 0.5, 0.9, 1.4), rho=0.7),
     "(1.2, 1.2, 1.2, 1.2, 1.2), drift 0.2": Relation((1.2,) * 5, drift=0.2, rho=0.6),
-}
-
-HELD_OUT_NULLS = {
     "(0.35, 0.35), AR 0.7, correlation 0.6": Relation((0.35, 0.35), ar=0.7, rho=0.6),
     "(0.5, 0.4), AR 0.2, correlation -0.8": Relation((0.5, 0.4), ar=0.2, rho=-0.8),
     "(0.4, 1.2), AR 0.5, correlation 0.7": Relation((0.4, 1.2), ar=0.5, rho=0.7),
@@ -166,12 +163,33 @@ HELD_OUT_NULLS = {
     "(0.9, 0.3, 0.6, 0.9, 1.5), correlation 0.5": Relation((0.9, 0.3, 0.6, 0.9, 1.5), rho=0.5),
 }
 
+HELD_OUT_NULLS = {
+    "(0.3, 0.45), AR 0.4, correlation 0.7": Relation((0.3, 0.45), ar=0.4, rho=0.7),
+    "(0.55, 0.55), correlation -0.8": Relation((0.55, 0.55), rho=-0.8),
+    "(0.45, 1), AR 0.6 in y, correlation 0.5": Relation((0.45, 1), ar=(0.6, 0), rho=0.5),
+    "(0.8, 0.8), AR 0.25, drift 0.1, correlation 0.6": Relation(
+        (0.8, 0.8), ar=0.25, drift=0.1, rho=0.6
+    ),
+    "(0.75, 1), correlation 0.75": Relation((0.75, 1), rho=0.75),
+    "(1, 0.85), AR -0.2, correlation 0.8": Relation((1, 0.85), ar=-0.2, rho=0.8),
+    "(1, 1), AR 0.55, drift 0.15 in x": Relation((1, 1), ar=0.55, drift=(0, 0.15), rho=0.7),
+    "(1.15, 1.3), 250 unseen periods": Relation((1.15, 1.3), unseen=250, rho=-0.6),
+    "(1.5, 0.6), AR 0.3, drift 0.2": Relation((1.5, 0.6), ar=0.3, drift=0.2, rho=0.5),
+    "(0.7, 0.9), quarterly pattern, AR 0.3": Relation((0.7, 0.9), season=4, ar=0.3, rho=0.6),
+    "(0.9, 1, 0.4), AR 0.3, correlation 0.5": Relation((0.9, 1, 0.4), ar=0.3, rho=0.5),
+    "(0.65, 0.65, 0.65, 0.65), drift 0.05": Relation((0.65,) * 4, drift=0.05, rho=0.6),
+    "(1, 1.4, 1, 0.7, 0.35), correlation 0.7": Relation((1, 1.4, 1, 0.7, 0.35), rho=0.7),
+}
+
 # Dynamics that run between the series, or that the fitted orders cannot tell from memory.
 HARD_NULLS = {
     "(1, 1), VAR": Relation((1, 1), var=FEEDBACK, rho=0.5),
     "y = x + a walk with AR -0.5": Relation((1, 1), 1, 0.5, ar=(-0.5, 0)),
     "(1, 1), unit noise in both": Relation((1, 1), noise=1, rho=0.5),
+    "(1, 1), unit noise in y, correlation 0.7": Relation((1, 1), noise=(1, 0), rho=0.7),
+    "(1, 1), y follows x by 0.2": Relation((1, 1), var=((0, 0.2), (0, 0)), rho=0.5),
     "(0.3, 0.3), AR 0.9 in x, correlation 0.7": Relation((0.3, 0.3), ar=(0, 0.9), rho=0.7),
+    "(0, 0), AR 0.9, correlation 0.7": Relation((0, 0), ar=0.9, rho=0.7, unseen=100),
 }
 
 
@@ -192,7 +210,7 @@ def tuning_alternatives(nobs):
     }
 
 
-def held_out_alternatives(nobs):
+def checked_alternatives(nobs):
     """As `tuning_alternatives`. The labels give the orders of the error and of x."""
     fast, slow = 1 - 40 / nobs, 1 - 20 / nobs
     wide, narrow = {100: (0.6, 0.35), 250: (0.45, 0.25), 1000: (0.25, 0.12)}[nobs]
@@ -215,4 +233,32 @@ def held_out_alternatives(nobs):
         "(1 - narrow, 1, 1), correlation 0.2": Relation((1 - narrow, 1, 1), 1, 0.2),
         "(1.3 - narrow, 1.3), correlation 0.3": Relation((1.3 - narrow, 1.3), 1, 0.3),
         "(0.8 - wide, 0.8), correlation 0.3": Relation((0.8 - wide, 0.8), 1, 0.3),
+    }
+
+
+def held_out_alternatives(nobs):
+    """As `checked_alternatives`."""
+    fast, slow = 1 - 35 / nobs, 1 - 25 / nobs
+    wide, narrow = {100: (0.55, 0.4), 250: (0.4, 0.28), 1000: (0.2, 0.14)}[nobs]
+    return {
+        "(0, 1), root 1 - 25/n, correlation 0.3": Relation((0, 1), 0.7, 0.3, ar=(slow, 0)),
+        "(0, 1), root 1 - 35/n, correlation -0.6": Relation((0, 1), 1, -0.6, ar=(fast, 0)),
+        "(0, 1), root 1 - 35/n, 200 unseen periods": Relation((0, 1), 2, ar=(fast, 0), unseen=200),
+        "(0, 1), root 1 - 25/n, AR 0.3 in x, drift 0.3": Relation(
+            (0, 1), 1, ar=(slow, 0.3), drift=(0, 0.3)
+        ),
+        "(0, 1), root 1 - 35/n, x adjusts, correlation 0.4": Relation(
+            (0, 1), 1, 0.4, ar=(fast, 0), reverse=True
+        ),
+        "(0, 1, 1), root 1 - 35/n, t(4) shocks": Relation(
+            (0, 1, 1), 1, ar=(fast, 0, 0), shocks="t4"
+        ),
+        "(1 - narrow, 1), correlation 0.2": Relation((1 - narrow, 1), 0.5, 0.2),
+        "(1 - wide, 1), correlation 0.6, drift 0.2": Relation(
+            (1 - wide, 1), 1, 0.6, drift=(0, 0.2)
+        ),
+        "(1 - wide, 1), AR 0.3": Relation((1 - wide, 1), 1, ar=0.3),
+        "(1 - wide, 1, 1, 1), correlation 0.3": Relation((1 - wide, 1, 1, 1), 1, 0.3),
+        "(1.2 - wide, 1.2), correlation -0.3": Relation((1.2 - wide, 1.2), 1, -0.3),
+        "(0.6 - narrow, 0.6)": Relation((0.6 - narrow, 0.6), 1),
     }
