@@ -234,6 +234,19 @@ def test_a_spare_lag_does_not_pass_a_unit_root_off_as_a_lower_order():
     assert_allclose([fit.params["x"] for fit in fits], 2, atol=0.05)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_regressor_of_order_two_is_not_taken_for_a_random_walk(seed):
+    results = model_of(pair(300, (1, 2), rng=seed)).fit("mle", **QUICK)
+    assert results.d_exog.item() == pytest.approx(2, abs=0.25)
+    assert not results.candidates["orders"].str.endswith(" 1").any()
+
+
+def test_a_given_order_may_lie_below_the_floor():
+    results = model_of(pair(300, (1, 2))).fit("mle", d_exog=1, **QUICK)
+    assert results.d_exog.item() == 1
+    assert np.isfinite(results.llf)
+
+
 def test_given_bounds_replace_the_floors():
     model = model_of(pair(70, ar=-0.4, rng=1))
     floored, free = (

@@ -23,6 +23,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 # A start this close in every order to where an earlier descent ended lies in the same basin.
 _SAME_BASIN = 0.35
 _MAX_ROUNDS = 8
+# An integer order may lie this far below the floor of a free one: lags raise the pilot behind it.
+_BELOW_FLOOR = 0.25
 # A moving average starts from its autoregressive form, cut off here.
 _LAGS_FOR_AVERAGES = (1, 2, 3)
 
@@ -104,6 +106,7 @@ class Search:
 
     def solve(self, starts: Fits, best: Array | None = None) -> Fits:
         """Descend from each start; those that cannot beat their case's `best` may stop early."""
+        starts = starts.take(self._has_plausible_orders(starts))
         points, criterion, hope = (part.copy() for part in starts[3:])
         best = None if best is None or not self.effort.drops_laggards else best.copy()
         for number in np.unique(starts.model):
@@ -160,6 +163,12 @@ class Search:
     def _fixed_orders(self, fits: Fits) -> Array:
         known = self.cases.known[fits.case]
         return np.where(np.isnan(known), self.choice.patterns[fits.pattern], known)
+
+    def _has_plausible_orders(self, fits: Fits) -> Array:
+        """False where a pattern's order is so low that a unit root in the lags must make it up."""
+        cases = self.cases.take(fits.case)
+        is_low = self.choice.patterns[fits.pattern] < cases.lower - _BELOW_FLOOR
+        return ~(is_low & np.isnan(cases.known)).any(axis=-1)
 
     def _completed(self, starts: Fits, region: Region) -> Array:
         """The points of one model's `starts`, moved into their regions and with the gaps filled."""
