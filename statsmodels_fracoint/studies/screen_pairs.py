@@ -159,7 +159,7 @@ def screen_pairs(
 
     Notes
     -----
-    The statistic is that of `coint_test`, with equal weight on the adjustment of either series.
+    The statistic joins the four t ratios of `coint_test`, with equal weights and without the odds.
     Each pair adds a few draws from its own unrelated series to a null distribution that pairs of
     similar length share. P-values below about 0.002 are extrapolated from it. With m p-values in
     increasing order, :math:`q_i = \min_{j \ge i} m p_j / j`.

@@ -20,6 +20,7 @@ _USUAL_DRAWS = 499
 class RelationTest:
     """`coint_test` around `deterministic` terms at periods `time`, with up to `draws` draws.
 
+    It leaves out the odds, as its levels lie beyond the draws and their tail is not known.
     Every test starts from the same `seed`, so none depends on which were run before it.
     """
 
