@@ -227,6 +227,27 @@ def test_the_draws_of_stationary_series_get_an_autoregression_that_is_clear():
     assert np.median(world.ar[:, 0, 0, 0]) == pytest.approx(0.8, abs=0.2)
 
 
+@pytest.mark.parametrize(
+    ("design", "share"),
+    [
+        (Relation((0, 0), ar=0.9, rho=0.7, unseen=100), 1.0),
+        (Relation((1, 1), rho=0.7), 0.0),
+        (Relation((0.6, 0.6), rho=0.7), 0.0),
+    ],
+)
+def test_the_draws_have_little_memory_only_where_the_series_do(design, share):
+    z = design.draw(np.random.default_rng(0), 60, 1000)
+    world = Evidence.of(z, z[0, :0]).world
+    assert np.mean(world.d < 1 / 3) == pytest.approx(share, abs=0.05)
+
+
+@pytest.mark.simulation
+def test_slowly_reverting_series_are_no_relation():
+    # Against draws with long memory, a fifth of these are rejected.
+    z = Relation((0, 0), ar=0.9, rho=0.7, unseen=100).draw(np.random.default_rng(0), 100, 1000)
+    assert rejection_rate(z, np.random.default_rng(0)) < 0.1
+
+
 @pytest.mark.parametrize(("nobs", "most_added"), [(400, 0), (1000, 1)])
 def test_a_long_noisy_sample_gets_a_lag_more_than_by_bic(nobs, most_added):
     z = Relation((1, 1), noise=1, rho=0.5).draw(np.random.default_rng(0), 40, nobs)

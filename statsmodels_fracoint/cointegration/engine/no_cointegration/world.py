@@ -20,6 +20,8 @@ from statsmodels_fracoint.core.numerics.varma import (
 
 _ROOT_LIMIT = 0.98
 _ROWS_PER_COEFFICIENT = 4
+# The 1% point of Dickey and Fuller's n (root - 1) around a trend.
+_CLEARLY_BELOW_ONE = -29.5
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,8 @@ class UnrelatedWorld:
         *batch, size, nobs = z.shape
         # The draws must have the data's autoregression, to have their bias in the estimated orders.
         d = rough_orders(z, terms.line[1], shared_bias=False)
-        line, changes = least_squares(fractional_difference(z - z[..., :1], d), terms.own(d))
+        d = np.where(_has_short_memory(z, terms, d), 0.0, d)
+        line, changes = _differenced(z, terms, d)
         lags = np.clip(lags, 1, max(1, nobs // (_ROWS_PER_COEFFICIENT * size)))
         ar = np.zeros((*batch, lags.max(), size, size))
         for count in np.unique(lags).tolist():
@@ -71,6 +74,31 @@ class UnrelatedWorld:
         return fractional_difference(changes, -self.d) + self.trends
 
 
+def _differenced(z: Array, terms: Terms, d: Array) -> tuple[Array, Array]:
+    """The coefficients of each series' line, and what its difference of order `d` leaves."""
+    return least_squares(fractional_difference(z - z[..., :1], d), terms.own(d))
+
+
+def _own_roots(changes: Array) -> Array:
+    return np.vecdot(changes[..., 1:], changes[..., :-1]) / np.vecdot(changes, changes)
+
+
+def _has_short_memory(z: Array, terms: Terms, d: Array) -> Array:
+    """Whether a first lag fits each series better in levels than at its order `d`.
+
+    Estimates from the differences take a slow root for memory, and the draws would not revert.
+    One series must leave no doubt. The rest need not: a world of unlike orders is too lenient.
+    """
+    nobs = z.shape[-1]
+    changes = np.stack([_differenced(z, terms, order)[1] for order in (np.zeros(d.shape), d)])
+    roots = _own_roots(changes)
+    left = changes[..., 1:] - roots[..., None] * changes[..., :-1]
+    in_levels, at_order = np.vecdot(left, left)
+    gain = nobs * np.log(at_order / in_levels)
+    is_clear = (gain > np.log(nobs)) & (nobs * (roots[0] - 1) < _CLEARLY_BELOW_ONE)
+    return (gain > 0) & is_clear.any(axis=-1, keepdims=True)
+
+
 def _spared(ar: Array, changes: Array) -> Array:
     """The first-order `ar` of the `changes`, or their own lags alone.
 
@@ -79,8 +107,7 @@ def _spared(ar: Array, changes: Array) -> Array:
     """
     size, nobs = changes.shape[-2:]
     own = np.zeros(ar.shape)
-    roots = np.vecdot(changes[..., 1:], changes[..., :-1]) / np.vecdot(changes, changes)
-    own[..., 0, :, :] = roots[..., None] * np.eye(size)
+    own[..., 0, :, :] = _own_roots(changes)[..., None] * np.eye(size)
     simple, full = (log_det(gram(lag_filter(-lags, changes))) for lags in (own, ar))
     suffices = nobs * (simple - full) < size * (size - 1) * np.log(nobs)
     return np.where(suffices[..., None, None, None], own, ar)
