@@ -168,7 +168,7 @@ def coint_test(
 
     The statistic is the harmonic mean
 
-    .. math:: \left( (3/p_1 + 3/p_2 + 1/p_3 + 1/p_4) / 8 + 8/B \right)^{-1}
+    .. math:: \left( (3/p_1 + 3/p_2 + 1/p_3 + 1/p_4) / 8 + 4/B \right)^{-1}
 
     of the ratios' p-values and the odds, as a normal score. It is referred to a wild bootstrap of
     unrelated series with the data's orders, autoregression, drift and correlation.

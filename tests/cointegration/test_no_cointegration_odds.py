@@ -66,6 +66,11 @@ def literal_odds(y, x, terms, drifts):
         own = resid(a, b)
         return det(a, b) * (1 - (own @ lagged(own) / (own @ own)) ** 2)
 
+    def with_shared_lag(a, b):
+        now, past = np.array([a, b]), np.array([lagged(a), lagged(b)])
+        weighted = np.linalg.solve(np.inner(now, now), past)
+        return det(*(now - np.vdot(weighted, now) / np.vdot(weighted, past) * past))
+
     unrelated = []
     for i, (a, a_mass) in enumerate(filtered(y, terms, drifts)):
         for j, (b, b_mass) in enumerate(filtered(f, terms, drifts)):
@@ -75,8 +80,9 @@ def literal_odds(y, x, terms, drifts):
                 *(fit(value, 1) for value in (noisy(a, b), noisy(b, a))),
                 fit(det(whitened(a), whitened(b)), 2),
                 fit(det(*(resid(z, lagged(a), lagged(b)) for z in (a, b))), 4),
+                fit(with_shared_lag(a, b), 1) + np.log(3),
             ]
-            unrelated += [model + a_mass + b_mass + np.log(apart[i, j] / 7) for model in models]
+            unrelated += [model + a_mass + b_mass + np.log(apart[i, j] / 10) for model in models]
     related = []
     for left, right, share in ((y, f, 0.75), (f, y, 0.25)):
         errors, regressors, drivers = (
@@ -116,7 +122,7 @@ def test_the_odds_are_those_of_the_literal_average(design, trend, drifts):
 def test_the_odds_count_as_one_more_pvalue():
     null, observed = (
         np.random.default_rng(0).normal(size=(500, 5)),
-        np.r_[-2, 0, 1, -1, np.log(0.4)],
+        np.r_[-2, 0, 1, -1, np.log(0.2)],
     )
     pvalues = special.ndtr((observed - null.mean(axis=0)) / null.std(axis=0))[:4]
     mean = 1 / (1 / stats.hmean(pvalues, weights=[3, 3, 1, 1]) + 1 / 0.05)

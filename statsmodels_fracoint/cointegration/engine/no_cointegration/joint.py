@@ -7,8 +7,8 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 
 # The user put y on the left, so its adjustment gets three quarters of the level.
 WEIGHTS = np.array([3, 3, 1, 1]) / 8
-# A Bayes factor of 2.5 is worth a p-value of 0.05 (Sellke, Bayarri and Berger, 2001).
-_WORTH_OF_ODDS = 8.0
+# A Bayes factor of 5 counts as a p-value of 0.05. More weight adds little power, and costs size.
+_WORTH_OF_ODDS = 4.0
 # Beyond the draws, a p-value falls in step with the harmonic mean from this many of the lowest.
 _TAIL_DRAWS = 10
 

@@ -22,6 +22,8 @@ from statsmodels_fracoint.core.numerics.linalg import residualize
 _LAG_SPREAD, _SLOPE_SPREAD = 0.25, 2.0
 # As for the ratios, the series on the left is more likely to adjust.
 _SHARE_OF_Y = 0.75
+# Series that could be related tend to have like dynamics. Each other model has the weight one.
+_WEIGHT_OF_SHARED_LAG = 3.0
 # A slow root is an alternative to series of at least this order.
 _LEAST_ORDER_FOR_ROOTS = 0.6
 
@@ -92,17 +94,24 @@ class Odds:
         return self._unrelated(own_y, own_f) - related
 
     def _unrelated(self, y: Filtered, f: Filtered) -> Array:
-        """Each series may have its own lag, or one some noise, or they follow a VAR(1)."""
+        """The series may have own lags or a shared one, or one some noise, or follow a VAR(1)."""
         yy, ff = _Products.within(y.rows, 2), _Products.within(f.rows, 1)
         yf = _Products.across(y.rows, f.rows)
+
+        def determinant(a: Array | float, b: Array | float) -> Array:
+            return yy.whitened(a, a) * ff.whitened(b, b) - yf.whitened(a, b) ** 2
+
         models = [
-            (yy.whitened(a, a) * ff.whitened(b, b) - yf.whitened(a, b) ** 2, y_lags + f_lags)
+            (determinant(a, b), y_lags + f_lags)
             for y_lags, a in enumerate(yy.roots)
             for f_lags, b in enumerate(ff.roots)
         ]
         models += [(_determinant_with_noise(*own, yf), 1) for own in ((yy, ff), (ff, yy))]
         models += [(_determinant_given_lags(yy, ff, yf), 4)]
-        return _average([self._fit(*model) for model in models], y, f, self._unrelated_prior)
+        shared = _shared_root(yy, ff, yf)
+        tables = [self._fit(*model) for model in [*models, (determinant(shared, shared), 1)]]
+        weights = [1.0] * len(models) + [_WEIGHT_OF_SHARED_LAG]
+        return _average(tables, weights, y, f, self._unrelated_prior)
 
     def _related(self, error: Filtered, regressor: Array, driver: Filtered) -> Array:
         """The `error`, corrected by some of its `regressor`, is white; the `driver` may have a lag.
@@ -121,12 +130,18 @@ class Odds:
             information = xx - xd**2 / dd + ridge
             left = uu - ud**2 / dd - (ux - ud * xd / dd) ** 2 / information
             tables.append(self._fit(left * dd, lags) - 0.5 * np.log(information / ridge))
-        return _average(tables, error, driver, self._related_prior)
+        return _average(tables, [1.0, 1.0], error, driver, self._related_prior)
 
     def _fit(self, determinant: Array, coefficients: int) -> Array:
         """The log likelihood, with the covariance and so many lags' `coefficients` averaged out."""
         freedom, cost = self._nobs - self._terms.in_relation, np.log1p(self._nobs * _LAG_SPREAD**2)
         return -(freedom * np.log(determinant) + coefficients * cost) / 2
+
+
+def _shared_root(aa: _Products, bb: _Products, ab: _Products) -> Array:
+    """The coefficient, by GLS, of a first own lag that is the same in both series."""
+    lagged = aa.first * bb.neither + bb.first * aa.neither - ab.neither * (ab.first + ab.second)
+    return lagged / (aa.both * bb.neither + bb.both * aa.neither - 2 * ab.neither * ab.both)
 
 
 def _determinant_with_noise(aa: _Products, bb: _Products, ab: _Products) -> Array:
@@ -149,13 +164,15 @@ def _determinant_given_lags(aa: _Products, bb: _Products, ab: _Products) -> Arra
     return left_aa * left_bb - (ab.neither - a1 * b1 / aa.both - a2 * b2 / rest) ** 2
 
 
-def _average(tables: list[Array], first: Filtered, second: Filtered, prior: Array) -> Array:
-    """The log of the mean likelihood: over the `tables` alike, and within each by the `prior`."""
+def _average(
+    tables: list[Array], weights: list[float], first: Filtered, second: Filtered, prior: Array
+) -> Array:
+    """The log of the mean likelihood: over `tables` by `weights`, and within by the `prior`."""
     masses = first.log_mass[..., :, None] + second.log_mass[..., None, :]
     logs = np.where(prior > 0, np.stack(tables) + masses, -np.inf)
     most = logs.max(axis=(0, 2, 3), keepdims=True)
     # Underflow is slow.
-    relative = np.exp(np.maximum(logs - most, -50.0)).mean(axis=0)
+    relative = np.tensordot(_unit(np.array(weights)), np.exp(np.maximum(logs - most, -50.0)), 1)
     return most.ravel() + np.log((relative * prior).sum(axis=(1, 2)))
 
 
