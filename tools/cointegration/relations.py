@@ -161,9 +161,6 @@ CHECKED_NULLS = {
     "(0.6, 0.6, 1), AR 0.5, correlation 0.6": Relation((0.6, 0.6, 1), ar=0.5, rho=0.6),
     "(1, 1, 1, 1), AR 0.3, drift 0.3": Relation((1,) * 4, ar=0.3, drift=0.3, rho=0.7),
     "(0.9, 0.3, 0.6, 0.9, 1.5), correlation 0.5": Relation((0.9, 0.3, 0.6, 0.9, 1.5), rho=0.5),
-}
-
-HELD_OUT_NULLS = {
     "(0.3, 0.45), AR 0.4, correlation 0.7": Relation((0.3, 0.45), ar=0.4, rho=0.7),
     "(0.55, 0.55), correlation -0.8": Relation((0.55, 0.55), rho=-0.8),
     "(0.45, 1), AR 0.6 in y, correlation 0.5": Relation((0.45, 1), ar=(0.6, 0), rho=0.5),
@@ -179,6 +176,29 @@ HELD_OUT_NULLS = {
     "(0.9, 1, 0.4), AR 0.3, correlation 0.5": Relation((0.9, 1, 0.4), ar=0.3, rho=0.5),
     "(0.65, 0.65, 0.65, 0.65), drift 0.05": Relation((0.65,) * 4, drift=0.05, rho=0.6),
     "(1, 1.4, 1, 0.7, 0.35), correlation 0.7": Relation((1, 1.4, 1, 0.7, 0.35), rho=0.7),
+    "(0, 0), AR 0.9, correlation 0.7": Relation((0, 0), ar=0.9, rho=0.7, unseen=100),
+}
+
+HELD_OUT_NULLS = {
+    "(0, 0), AR 0.85 and 0.92, correlation -0.6": Relation(
+        (0, 0), ar=(0.85, 0.92), rho=-0.6, unseen=100
+    ),
+    "(0.3, 0.3), AR 0.45, correlation 0.8": Relation((0.3, 0.3), ar=0.45, rho=0.8),
+    "(0.5, 0.7), AR 0.3 in x, correlation 0.6": Relation((0.5, 0.7), ar=(0, 0.3), rho=0.6),
+    "(0.65, 0.65), AR 0.3, drift 0.05": Relation((0.65, 0.65), ar=0.3, drift=0.05, rho=0.5),
+    "(0.85, 0.75), AR 0.2 and 0.35, correlation 0.7": Relation(
+        (0.85, 0.75), ar=(0.2, 0.35), rho=0.7
+    ),
+    "(0.9, 0.9), drift 0.12, correlation -0.7": Relation((0.9, 0.9), drift=0.12, rho=-0.7),
+    "(1, 1), AR 0.2, drift 0.1 and 0.3": Relation((1, 1), ar=0.2, drift=(0.1, 0.3), rho=0.8),
+    "(1.25, 1.25), AR -0.25, 100 unseen periods": Relation(
+        (1.25, 1.25), ar=-0.25, unseen=100, rho=0.6
+    ),
+    "(0.55, 1.5), AR 0.4, correlation 0.8": Relation((0.55, 1.5), ar=0.4, rho=0.8),
+    "(1.1, 0.8), monthly pattern, drift 0.1": Relation((1.1, 0.8), season=12, drift=0.1, rho=0.7),
+    "(0.75, 0.75, 1.2), AR 0.25, correlation 0.7": Relation((0.75, 0.75, 1.2), ar=0.25, rho=0.7),
+    "(1, 0.4, 0.9, 1), AR 0.4, drift 0.15": Relation((1, 0.4, 0.9, 1), ar=0.4, drift=0.15, rho=0.4),
+    "(0.45, 0.45, 0.45, 0.8, 1.3), correlation 0.6": Relation((0.45,) * 3 + (0.8, 1.3), rho=0.6),
 }
 
 # Dynamics that run between the series, or that the fitted orders cannot tell from memory.
@@ -189,7 +209,6 @@ HARD_NULLS = {
     "(1, 1), unit noise in y, correlation 0.7": Relation((1, 1), noise=(1, 0), rho=0.7),
     "(1, 1), y follows x by 0.2": Relation((1, 1), var=((0, 0.2), (0, 0)), rho=0.5),
     "(0.3, 0.3), AR 0.9 in x, correlation 0.7": Relation((0.3, 0.3), ar=(0, 0.9), rho=0.7),
-    "(0, 0), AR 0.9, correlation 0.7": Relation((0, 0), ar=0.9, rho=0.7, unseen=100),
 }
 
 
