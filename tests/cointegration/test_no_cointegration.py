@@ -241,6 +241,11 @@ def test_the_draws_have_little_memory_only_where_the_series_do(design, share):
     assert np.mean(world.d < 1 / 3) == pytest.approx(share, abs=0.05)
 
 
+def test_a_relations_error_does_not_make_the_draws_stationary():
+    z = Relation((0, 1), 1, 0.5, ar=(0.8, 0)).draw(np.random.default_rng(0), 200, 250)
+    assert np.mean(Evidence.of(z, z[0, :0]).world.d == 0) < 0.02
+
+
 @pytest.mark.simulation
 def test_slowly_reverting_series_are_no_relation():
     # Against draws with long memory, a fifth of these are rejected.

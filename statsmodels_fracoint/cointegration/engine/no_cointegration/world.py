@@ -84,19 +84,21 @@ def _own_roots(changes: Array) -> Array:
 
 
 def _has_short_memory(z: Array, terms: Terms, d: Array) -> Array:
-    """Whether a first lag fits each series better in levels than at its order `d`.
+    """Whether each series clearly reverts, and a first lag fits it better in levels than at `d`.
 
-    Estimates from the differences take a slow root for memory, and the draws would not revert.
-    One series must leave no doubt. The rest need not: a world of unlike orders is too lenient.
+    Estimates from the differences take a slow root for memory. That misleads only where both sides
+    revert; if one does, it may be by a relation's error. One clear gain in fit is enough for all,
+    as draws of unlike orders would be too lenient.
     """
     nobs = z.shape[-1]
     changes = np.stack([_differenced(z, terms, order)[1] for order in (np.zeros(d.shape), d)])
     roots = _own_roots(changes)
     left = changes[..., 1:] - roots[..., None] * changes[..., :-1]
     in_levels, at_order = np.vecdot(left, left)
-    gain = nobs * np.log(at_order / in_levels)
-    is_clear = (gain > np.log(nobs)) & (nobs * (roots[0] - 1) < _CLEARLY_BELOW_ONE)
-    return (gain > 0) & is_clear.any(axis=-1, keepdims=True)
+    reverts = nobs * (roots[0] - 1) < _CLEARLY_BELOW_ONE
+    gain = np.where(reverts, nobs * np.log(at_order / in_levels), 0.0)
+    applies = reverts[..., 0] & reverts[..., 1:].any(axis=-1) & (gain.max(axis=-1) > np.log(nobs))
+    return (gain > 0) & applies[..., None]
 
 
 def _spared(ar: Array, changes: Array) -> Array:
