@@ -131,10 +131,6 @@ def power(draws):
     _show_power(relations.held_out_alternatives, SAMPLE_SIZES, draws)
 
 
-def checked_power(draws):
-    _show_power(relations.checked_alternatives, SAMPLE_SIZES, draws)
-
-
 def bootstrapped_rivals(draws, nobs=250):
     """Size and power if the rivals do not know the orders either, with 39 draws for all."""
     rows = {}
@@ -220,6 +216,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, tuning, power, checked_power
+    studies = size, checked_size, hard_size, tuning, power
     studies += bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

@@ -229,34 +229,8 @@ def tuning_alternatives(nobs):
     }
 
 
-def checked_alternatives(nobs):
-    """As `tuning_alternatives`. The labels give the orders of the error and of x."""
-    fast, slow = 1 - 40 / nobs, 1 - 20 / nobs
-    wide, narrow = {100: (0.6, 0.35), 250: (0.45, 0.25), 1000: (0.25, 0.12)}[nobs]
-    return {
-        "(0, 1), root 1 - 20/n": Relation((0, 1), 1, ar=(slow, 0)),
-        "(0, 1), root 1 - 40/n, correlation 0.6": Relation((0, 1), 1, 0.6, ar=(fast, 0)),
-        "(0, 1), root 1 - 20/n, 300 unseen periods": Relation(
-            (0, 1), 1.5, -0.3, ar=(slow, 0), unseen=300
-        ),
-        "(0, 1), root 1 - 40/n, x adjusts": Relation((0, 1), 1, ar=(fast, 0), reverse=True),
-        "(0, 1, 1, 1), root 1 - 40/n, drift 0.2": Relation(
-            (0, 1, 1, 1), 1, 0.2, ar=(fast, 0, 0, 0), drift=(0, 0.2, 0.2, 0)
-        ),
-        "(0, 1), root 1 - 40/n, noise": Relation((0, 1), 1, ar=(fast, 0), noise=0.5),
-        "(1 - narrow, 1), correlation -0.4": Relation((1 - narrow, 1), 1, -0.4),
-        "(1 - wide, 1), correlation 0.8": Relation((1 - wide, 1), 1, 0.8),
-        "(1 - wide, 1), AR 0.4 in x, 300 unseen periods": Relation(
-            (1 - wide, 1), 1, 0.2, ar=(0, 0.4), unseen=300
-        ),
-        "(1 - narrow, 1, 1), correlation 0.2": Relation((1 - narrow, 1, 1), 1, 0.2),
-        "(1.3 - narrow, 1.3), correlation 0.3": Relation((1.3 - narrow, 1.3), 1, 0.3),
-        "(0.8 - wide, 0.8), correlation 0.3": Relation((0.8 - wide, 0.8), 1, 0.3),
-    }
-
-
 def held_out_alternatives(nobs):
-    """As `checked_alternatives`."""
+    """As `tuning_alternatives`. The labels give the orders of the error and of x."""
     fast, slow = 1 - 35 / nobs, 1 - 25 / nobs
     wide, narrow = {100: (0.55, 0.4), 250: (0.4, 0.28), 1000: (0.2, 0.14)}[nobs]
     return {
