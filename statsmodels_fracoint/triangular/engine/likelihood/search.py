@@ -167,8 +167,9 @@ class Search:
     def _has_plausible_orders(self, fits: Fits) -> Array:
         """False where a pattern's order is so low that a unit root in the lags must make it up."""
         cases = self.cases.take(fits.case)
-        is_low = self.choice.patterns[fits.pattern] < cases.lower - _BELOW_FLOOR
-        return ~(is_low & np.isnan(cases.known)).any(axis=-1)
+        shortfall = cases.lower - self.choice.patterns[fits.pattern]
+        is_implausible: Array = np.any((shortfall > _BELOW_FLOOR) & np.isnan(cases.known), axis=-1)
+        return ~is_implausible
 
     def _completed(self, starts: Fits, region: Region) -> Array:
         """The points of one model's `starts`, moved into their regions and with the gaps filled."""
