@@ -80,6 +80,8 @@ def lag_candidates(
     models = [LagModel(size)]
     if own_lags is not False:
         models += [LagModel.own(size, lags, relations) for lags in lag_sets[:2]]
+        # Left to its order, a regressor's root spoils the correction for endogeneity.
+        models += [LagModel.own(size, lags, regressors) for lags in lag_sets[:1]]
         models += [LagModel.own(size, lags, range(size)) for lags in lag_sets + seasonal]
     if own_lags is not False and longest:
         models += [LagModel(size, averaged=tuple(group)) for group in (regressors, range(size))]

@@ -194,8 +194,11 @@ def _describe_model(model: LagModel) -> str:
     if not model.lags:
         return "none"
     lags = f"lag{'s' * (len(model.lags) > 1)} {describe_lags(model.lags)}"
-    width = len(model) // len(model.lags)
-    return f"{'VAR' if width > model.size else 'own' if width == model.size else 'error'} {lags}"
+    if model.is_coupled:
+        return f"VAR {lags}"
+    equations = set(model.positions[1].tolist())
+    whose = "own" if len(equations) == model.size else "error" if 0 in equations else "regressor"
+    return f"{whose} {lags}"
 
 
 def _describe_pattern(pattern: Array) -> str:
