@@ -48,8 +48,8 @@ class Likelihood:
     local Whittle estimate, and an error that this finds nonstationary has no negative order. A
     search that is given a `rival` estimate, (params, d), is thorough, and covers that too.
 
-    Where lags are chosen, the samples have a loose start, and the search gives an error a negative
-    order only if that estimate is clearly negative. Intervals still reach down to the `floors`.
+    Where lags are chosen, the samples have a loose start, and the search gives a negative order
+    only if that estimate is clearly negative. Intervals still reach down to the `floors`.
     """
 
     def __init__(
@@ -137,14 +137,14 @@ class Likelihood:
     def _lowest(self) -> Array:
         """Where the search stops each order.
 
-        Fitted coefficients absorb an error's lowest frequencies. A negative order then seems to
-        fit, with a root near one or in place of a moving average, and the slopes look too precise.
+        Fitted coefficients absorb the lowest frequencies. A negative order then seems to fit, with
+        a root near one or in place of a moving average. In an error it makes the slopes look too
+        precise, and in a regressor it hides the gap.
         """
         choice, upper = self.choice, self.choice.orders.bounds[:, 1]
         if not (len(choice.models) > 1 and choice.has_floors):
             return self.floors
-        is_raised = (classical_orders(self.system) == 0) & (upper > 0)
-        is_raised = is_raised & (self.pilot > _CLEARLY_NEGATIVE / np.sqrt(self.samples.nobs))
+        is_raised = (upper > 0) & (self.pilot > _CLEARLY_NEGATIVE / np.sqrt(self.samples.nobs))
         for members in choice.orders.members:
             is_raised[:, members] = is_raised[:, members].all(axis=-1, keepdims=True)
         return np.where(is_raised, np.maximum(self.floors, 0.0), self.floors)
