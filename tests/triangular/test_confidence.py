@@ -165,6 +165,16 @@ def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():
     assert np.isnan(ratios).sum() == 3
 
 
+def test_the_draws_come_from_the_basin_that_the_thorough_search_found():
+    # On these data a quick search ends 30 points of deviance short, with a slope of -1.6.
+    yields = fc.datasets.load_treasury_yields()
+    model = fc.FractionalCointModel(yields["gs10"], yields["tb3ms"])
+    results = model.fit("mle", integer_orders=False, cov_type="asymptotic")
+    world = results._refits.bootstrap(None, Resampling(19, True, 0)).world
+    assert_allclose(world.params[0, 1], results.params["tb3ms"])
+    assert np.diff(world.d) > 0.3
+
+
 def test_noise_gives_the_draws_a_varma_whose_innovations_are_the_likelihoods():
     cell = Cell(Stress((0.3, 1), noise=1), 2000)
     z = cell.design.draw(np.random.default_rng(0), 1, 2000)

@@ -173,7 +173,7 @@ class Trial:
 
     @cached_property
     def _worlds(self) -> Worlds:
-        return Worlds(self.arm.system, self.fitter.z, self.arm.plan)
+        return Worlds(self.arm.system, self.fitter.z, self.arm.plan, self.likelihood)
 
     def _draws(self, experiment: Callable[[np.random.Generator, int], Array], draws: int) -> Array:
         """An experiment's results for each draw and sample: (draws, batch, ...)."""

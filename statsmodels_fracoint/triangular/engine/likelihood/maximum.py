@@ -104,10 +104,19 @@ class Likelihood:
         return search, search.polished(fits)
 
     def with_choice(self, choice: Choice) -> "Likelihood":
-        """The same samples and orders under other lag models, or another criterion."""
+        """The same samples under a `choice` with more lag models, or another criterion.
+
+        Its search is quick, but this maximum is among its starts.
+        """
         other = copy(self)
-        other.choice, other.search = choice, replace(self.search, choice=choice.with_free_orders())
-        for cached in ("fits", "best", "covariance"):
+        other.choice, other.is_thorough = choice, False
+        other.search = replace(self.search, choice=choice.with_free_orders(), effort=QUICK)
+        numbers = np.array([choice.models.index(model) for model in self.choice.models])
+        found, size = self.best.points, len(self.system)
+        start = other.search.starts(numbers[self.best.model], 0, found[:, :size])
+        start.points[:, : found.shape[-1]] = found
+        other.fits = other.search.from_scratch(self.pilot, start)
+        for cached in ("best", "covariance"):
             vars(other).pop(cached, None)
         return other
 

@@ -76,10 +76,13 @@ class World:
 class Worlds:
     """The worlds of the samples `z` under any hypothesis, for a fit by the `plan`.
 
-    Their orders are free, and their lags are those of a sieve.
+    Their orders are free, and their lags are those of a sieve. They build on the samples'
+    likelihood if that has been `searched`: with long lags, a quick search can end in a wrong basin.
     """
 
-    def __init__(self, system: System, z: Array, plan: Plan) -> None:
+    def __init__(
+        self, system: System, z: Array, plan: Plan, searched: Likelihood | None = None
+    ) -> None:
         self.system, self.plan, self._copies = system, plan, None
         choice = plan.choice
         self._has_instruments = plan.levels.instrument == "external"
@@ -89,8 +92,9 @@ class Worlds:
             models = lag_candidates(system, max(choice.lags, default=0), None, None)
             choice = replace(choice, patterns=orders.known[None], orders=orders).with_models(models)
         self._whole = system
-        self.likelihood = Likelihood(system, z, choice, plan.burn, self._padded(plan.constraint))
-        self._sieve = self.likelihood
+        if searched is None or self._has_instruments:
+            searched = Likelihood(system, z, choice, plan.burn, self._padded(plan.constraint))
+        self.likelihood = self._sieve = searched
         if len(choice.models) > 1:
             self._sieve = self.likelihood.with_choice(choice.as_sieve())
 

@@ -125,7 +125,7 @@ class Refits:
 
     @cached_property
     def _worlds(self) -> Worlds:
-        return Worlds(self.fitted.system, self.fitted.series, self.plan)
+        return Worlds(self.fitted.system, self.fitted.series, self.plan, self.likelihood)
 
 
 def draw_null(
