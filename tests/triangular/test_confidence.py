@@ -157,7 +157,7 @@ def test_the_allowance_for_noise_does_not_reach_below_the_estimate():
 def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():
     results = model_of(pair(100, (0.3, 1.4))).fit("mle", lags=0, cov_type="asymptotic")
     calibration = results._refits.calibration(Resampling(19, True, 0))
-    ends = results.conf_int().loc["x"]
+    ends = results.conf_int(0.01).loc["x"]
     assert_allclose(np.sort(calibration.ends.params[:, 1]), ends, rtol=1e-6)
     calibration.ends.innovations[0] = np.nan
     with np.errstate(all="ignore"):

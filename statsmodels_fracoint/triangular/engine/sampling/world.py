@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows
 from statsmodels_fracoint.core.numerics.linalg import least_squares, norm
@@ -27,7 +28,8 @@ from statsmodels_fracoint.triangular.engine.spec import FitSpec
 from statsmodels_fracoint.triangular.engine.system import Equation, System
 
 _REGION_LEVEL = 0.001
-_INTERVAL_REACH = 1.96
+# A calibrated 95% interval reaches about as far as the Hessian's 99% one.
+_INTERVAL_REACH = -special.ndtri(0.005)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +110,7 @@ class Worlds:
         return self._at_slopes(self._estimates[0][None])
 
     def at_ends(self) -> World:
-        """Twice the batch: each relation's slopes at either end of the Hessian's 95% interval.
+        """Twice the batch: each relation's slopes at either end of the Hessian's 99% interval.
 
         Several slopes move along their distance from least squares, which no change of units or
         of the regressors' order alters.
