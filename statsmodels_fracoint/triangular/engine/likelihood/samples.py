@@ -67,14 +67,18 @@ class Samples:
         whole = np.rint(d)
         angles = np.arccos(2 * (d - whole))[..., None] * np.arange(self._degree + 1)
         slopes = _derivatives(self._degree)[:, : (1 + derivatives) * (self._degree + 1)]
-        basis = (np.cos(angles) @ slopes).reshape(*d.shape, 1 + derivatives, -1)
+        bases = (np.cos(angles.swapaxes(0, 1)) @ slopes).reshape(len(system), -1, self._degree + 1)
         out = np.empty((len(rows), 1 + derivatives, (len(system.owner) + len(system)) * periods))
-        start = 0
+        # A table that all rows share takes one large product, which beats many small ones.
+        flat, start = out.reshape(-1, out.shape[-1]), 0
         for i, (differences, terms, series) in enumerate(self._tables):
             middle, stop = start + terms.shape[-1], start + terms.shape[-1] + series.shape[-1]
-            np.matmul(basis[:, i], terms, out=out[..., start:middle])
-            own = series if len(series) == 1 else series[rows]
-            np.matmul(basis[:, i], own, out=out[..., middle:stop])
+            np.matmul(bases[i], terms, out=flat[:, start:middle])
+            if len(series) == 1:
+                np.matmul(bases[i], series[0], out=flat[:, middle:stop])
+            else:
+                basis = bases[i].reshape(*out.shape[:2], -1)
+                np.matmul(basis, series[rows], out=out[..., middle:stop])
             block = out[..., start:stop].reshape(*out.shape[:2], -1, periods)
             _difference_in_place(block, whole[:, i] - differences)
             start = stop
