@@ -25,7 +25,7 @@ from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.caveats import fit_warnings
 from statsmodels_fracoint.triangular.results.covariance import with_covariance
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
-from statsmodels_fracoint.triangular.results.likelihood.fitted import fit_sample
+from statsmodels_fracoint.triangular.results.likelihood.refits import Refits
 from statsmodels_fracoint.triangular.results.rolling import RollingCointResults
 from statsmodels_fracoint.triangular.rolling import fit_windows
 
@@ -180,10 +180,10 @@ class TriangularModel(StorableModel, Model):
         # Each use of randomness starts from the seed, so asking for one never moves the other.
         is_seeded = "draws" not in complete or options.get("instrument") == "artificial"
         options = options | {"rng": rng if is_seeded else None}
-        fitted = fit_sample(data, Fitter(self._system, data.series[None]), options)
+        refits = Refits.of_new_fit(data, Fitter(self._system, data.series[None]), options)
+        fitted = with_covariance(refits, cov_type, complete, check_rng(rng))
         if left_out := tuple(key for key in complete if key not in (cov_kwds or ())):
             fitted = replace(fitted, defaults=fitted.defaults + left_out)
-        fitted = with_covariance(fitted, cov_type, complete, check_rng(rng))
         warn(*fit_warnings(fitted))
         return fitted
 

@@ -173,7 +173,9 @@ class Trial:
 
     @cached_property
     def _worlds(self) -> Worlds:
-        return Worlds(self.arm.system, self.fitter.z, self.arm.plan, self.likelihood)
+        # A thorough search for its sake alone would triple the time of a two-step study.
+        searched = self.likelihood if self.arm.plan.method == "mle" else None
+        return Worlds(self.arm.system, self.fitter.z, self.arm.plan, searched)
 
     def _draws(self, experiment: Callable[[np.random.Generator, int], Array], draws: int) -> Array:
         """An experiment's results for each draw and sample: (draws, batch, ...)."""

@@ -26,13 +26,14 @@ _MAX_STORED_FLOATS = 5 * 10**7
 
 
 def with_covariance(
-    fitted: FittedSystem, cov_type: str, cov_kwds: dict[str, Any], rng: np.random.Generator
+    refits: Refits, cov_type: str, cov_kwds: dict[str, Any], rng: np.random.Generator
 ) -> FittedSystem:
-    """The fit with the standard errors that `cov_type` names."""
+    """The fit behind the `refits`, with the standard errors that `cov_type` names."""
+    fitted = refits.fitted
     if cov_type == "asymptotic":
         return fitted
     if cov_type in ("bootstrap", "likelihood"):
-        return _with_profiles(fitted, cov_type, Resampling.seeded(cov_kwds, rng))
+        return _with_profiles(refits, cov_type, Resampling.seeded(cov_kwds, rng))
     cov = np.full_like(fitted.cov, np.nan) if cov_type == "none" else _textbook(fitted, **cov_kwds)
     return replace(fitted, cov_type=cov_type, cov_kwds=cov_kwds, reported_cov=cov)
 
@@ -110,8 +111,8 @@ def _textbook_of(weights: Array, fitted: FittedSystem, maxlags: int | None) -> A
     return gram(weights) * gram(fitted.errors / np.sqrt(spare)[:, None])[owner[:, None], owner]
 
 
-def _with_profiles(fitted: FittedSystem, cov_type: str, resampling: Resampling) -> FittedSystem:
-    refits, count = Refits(fitted), len(fitted.params)
+def _with_profiles(refits: Refits, cov_type: str, resampling: Resampling) -> FittedSystem:
+    fitted, count = refits.fitted, len(refits.fitted.params)
     replicates = scales = None
     if refits.plan.method != "mle":
         replicates = _replicates(refits, resampling)

@@ -21,6 +21,7 @@ from statsmodels_fracoint.triangular.results.caveats import fit_warnings, infere
 from statsmodels_fracoint.triangular.results.covariance import with_covariance
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
 from statsmodels_fracoint.triangular.results.hypotheses import HypothesisMixin
+from statsmodels_fracoint.triangular.results.likelihood.refits import Refits
 
 _MOST_CURVES_IN_LEGEND = 8
 
@@ -124,8 +125,9 @@ def sensitivity(
     notes = inference_notes(fitted)
     for values in product(*grids.values()):
         setting = dict(zip(grids, values, strict=True))
-        refit = type(fitted).estimate(fitted.data, fitter, options | setting)
-        results = view(with_covariance(refit, *covariance, check_rng(rng)))
+        refits = Refits.of_new_fit(fitted.data, fitter, options | setting)
+        refit = with_covariance(refits, *covariance, check_rng(rng))
+        results = view(refit)
         lower, upper = results.conf_int(alpha).T
         columns = {"parameter": results.model.data.param_names, "estimate": results.params}
         columns |= {"bse": results.bse, "lower": lower, "upper": upper}

@@ -15,7 +15,7 @@ from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
-from statsmodels_fracoint.triangular.engine.likelihood.maximum import log_likelihood
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, log_likelihood
 from statsmodels_fracoint.triangular.engine.likelihood.search import Search
 from statsmodels_fracoint.triangular.engine.methods import (
     Plan,
@@ -27,7 +27,6 @@ from statsmodels_fracoint.triangular.engine.orders.dynamics import Dynamics
 from statsmodels_fracoint.triangular.inputs.fit_options import Settings
 from statsmodels_fracoint.triangular.inputs.layout import Layout
 from statsmodels_fracoint.triangular.inputs.likelihood_options import (
-    LIKELIHOOD_OPTIONS,
     check_options,
     two_step_options,
 )
@@ -37,15 +36,6 @@ from statsmodels_fracoint.triangular.results.fitted import FittedSystem, chosen_
 from statsmodels_fracoint.triangular.short_run import ShortRun
 
 _MOST_LAGS_LISTED = 3
-
-
-def fit_sample(data: SystemData, fitter: Fitter, options: Mapping[str, Any]) -> FittedSystem:
-    """Fit the one sample in `fitter` by any method, with asymptotic standard errors."""
-    if options["method"] == "mle":
-        return FittedLikelihood.estimate(data, fitter, options)
-    if all(options.get(name) is None for name in LIKELIHOOD_OPTIONS):
-        return FittedSystem.estimate(data, fitter, options)
-    return FittedConstrained.estimate(data, fitter, options)
 
 
 def plan_of(fitted: FittedSystem) -> Plan:
@@ -91,8 +81,10 @@ class FittedLikelihood(FittedConstrained):
     entries: tuple[tuple[int, int, int], ...] = ()
 
     @classmethod
-    def estimate(cls, data: SystemData, fitter: Fitter, options: Mapping[str, Any]) -> FittedSystem:
-        """Fit the one sample in `fitter`, with the inverse Hessian as covariance."""
+    def with_likelihood(
+        cls, data: SystemData, fitter: Fitter, options: Mapping[str, Any]
+    ) -> tuple[FittedSystem, Likelihood]:
+        """The fit, with the inverse Hessian as covariance, and the likelihood that it searched."""
         plan, settings = check_options(data.layout, fitter.system, data.nobs, options, data.index)
         # The GLS fit names what is wrong with data that have no likelihood.
         gls = FittedSystem.estimate(data, fitter, two_step_options(options))
@@ -104,7 +96,8 @@ class FittedLikelihood(FittedConstrained):
         own = _fields_of(gls, found, settings, options)
         own.update(warnings=warnings, notes=notes)
         entries = plan.choice.models[fits.best().model[0]].entries
-        return cls(**own, candidates=_candidates(data.layout, plan, search, fits), entries=entries)
+        candidates = _candidates(data.layout, plan, search, fits)
+        return cls(**own, candidates=candidates, entries=entries), likelihood
 
     @property
     def settled_dynamics(self) -> Dynamics:

@@ -1,8 +1,9 @@
 """Fit a sample again under hypotheses, and draw from those fits."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -20,8 +21,14 @@ from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
 from statsmodels_fracoint.triangular.inputs.cov_options import MIN_DRAWS, check_test_bootstrap
+from statsmodels_fracoint.triangular.inputs.likelihood_options import LIKELIHOOD_OPTIONS
+from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
-from statsmodels_fracoint.triangular.results.likelihood.fitted import plan_of
+from statsmodels_fracoint.triangular.results.likelihood.fitted import (
+    FittedConstrained,
+    FittedLikelihood,
+    plan_of,
+)
 
 _WORRYING_FAILURES = 0.05
 
@@ -65,9 +72,21 @@ def can_refit(fitted: FittedSystem) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Refits:
-    """The likelihood and the bootstraps of one `fitted` sample, each prepared when first needed."""
+    """The likelihood and the bootstraps of one `fitted` sample, each prepared when first needed.
+
+    A fit by "mle" can hand over the likelihood that it has `searched`.
+    """
 
     fitted: FittedSystem
+    searched: Likelihood | None = None
+
+    @classmethod
+    def of_new_fit(cls, data: SystemData, fitter: Fitter, options: Mapping[str, Any]) -> Self:
+        """Fit the one sample in `fitter` by any method, with asymptotic standard errors."""
+        if options["method"] == "mle":
+            return cls(*FittedLikelihood.with_likelihood(data, fitter, options))
+        is_free = all(options.get(name) is None for name in LIKELIHOOD_OPTIONS)
+        return cls((FittedSystem if is_free else FittedConstrained).estimate(data, fitter, options))
 
     @cached_property
     def plan(self) -> Plan:
@@ -77,6 +96,8 @@ class Refits:
     @cached_property
     def likelihood(self) -> Likelihood:
         """The sample's likelihood, maximised with free orders."""
+        if self.searched is not None:
+            return self.searched
         with np.errstate(all="ignore"):
             likelihood = likelihood_of(Fitter(self.fitted.system, self.fitted.series), self.plan)
             if np.isfinite(likelihood.best.criterion).all():
