@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from statsmodels_fracoint.core.numerics.arrays import pieces
 from statsmodels_fracoint.core.numerics.restriction import Restriction
@@ -26,6 +25,9 @@ from statsmodels_fracoint.triangular.inputs.likelihood_options import check_opti
 TWO_STEP = ("weighted", "gls_time")
 # The fewest draws that give an exact 5% level.
 DRAWS = 19
+# A quarter of the summary's. Their noise lowers the coverage by about 0.003.
+CALIBRATION_DRAWS = 50
+CHI_SQUARE = 3.841
 
 
 class Cell:
@@ -67,25 +69,43 @@ class Cell:
         return {f"error, {method}": abs(found[:, 1] - 1) for method, found in params.items()}
 
     def tests(self, z, rng):
-        """Whether each 5% bootstrap test rejects, and whether the summary's interval covers.
-
-        A mean of few draws is noisier than the summary's, so the ratio is referred to F.
-        """
-        worlds, null = Worlds(self.system, z, self.plans["mle"]), Hypothesis(self.slopes)
-        bootstrap = Bootstrap.of_test(worlds, self.slopes, self.design.wild)
-        ratios = [bootstrap.ratios(null, rng, 1) for _ in range(DRAWS)]
-        statistics = {"mle": [fit_null(worlds.likelihood, null).statistic, *ratios]}
+        """Whether each 5% bootstrap test rejects, and whether the summary's interval covers."""
+        worlds = Worlds(self.system, z, self.plans["mle"])
+        found = {"size, mle": self.ratio_rejects(worlds, rng), "coverage": self.covers(worlds, rng)}
         world = worlds.for_wald(self.slopes)
-        samples = [z, *(world.draw(rng, 1, self.design.wild) for _ in range(DRAWS))]
         for method in TWO_STEP:
-            fits = (Fitter(self.system, each).fit(self.plans[method]) for each in samples)
-            statistics[method] = [self.slopes.wald(fit.params, fit.cov) for fit in fits]
-        found = {f"size, {m}": s[0] > np.nanmax(s[1:], axis=0) for m, s in statistics.items()}
+            fit = Fitter(self.system, z).fit(self.plans[method])
+            wald = self.slopes.wald(fit.params, fit.cov)
+            found[f"size, {method}"] = self._beats_all_draws(wald, world, method, rng)
+        return found
+
+    def ratio_rejects(self, worlds, rng):
+        """Whether the bootstrap test of the likelihood ratio rejects the true slopes."""
+        null = Hypothesis(self.slopes)
+        ratio = fit_null(worlds.likelihood, null).statistic
+        return self._beats_all_draws(ratio, worlds.under(null), "mle", rng)
+
+    def covers(self, worlds, rng):
+        """Whether the calibrated ratio accepts the first slope. Draws only add to its factor."""
         ratio = fit_null(worlds.likelihood, Hypothesis(self.first)).statistic
-        calibration = Calibration.of(worlds, wild=True)
-        draws = [calibration.ratios(np.array([1]), rng, 1)[:, 0] for _ in range(DRAWS)]
-        found["coverage"] = ratio <= stats.f.ppf(0.95, 1, DRAWS) * np.nanmean(draws, axis=0)
-        return found | {"failed": np.isnan([s[0] for s in statistics.values()]).any(axis=0)}
+        calibration, batch = Calibration.of(worlds, wild=True), len(ratio)
+        lacking = np.where(ratio <= CHI_SQUARE, 0.0, CALIBRATION_DRAWS * ratio / CHI_SQUARE)
+        for _ in range(CALIBRATION_DRAWS // 2):
+            if len(rows := np.flatnonzero(lacking > 0)):
+                own = calibration._replace(ends=calibration.ends.take(np.r_[rows, batch + rows]))
+                lacking[rows] -= np.nansum(own.ratios(np.array([1]), rng, 2).reshape(2, -1), axis=0)
+        return lacking <= 0
+
+    def _beats_all_draws(self, statistic, world, method, rng):
+        """A sample is settled by the first draw that it does not beat (Besag and Clifford, 1991)."""
+        if np.isnan(statistic).any():
+            raise ValueError(f"A fit by {method} failed.")
+        beats = np.ones(len(statistic), bool)
+        for _ in range(DRAWS):
+            if len(rows := np.flatnonzero(beats)):
+                own = Bootstrap(world.take(rows), self.system, self.plans[method], self.design.wild)
+                beats[rows] = ~(own.statistics(self.slopes, rng, 1) >= statistic[rows])
+        return beats
 
     def orders(self, likelihood):
         """The scaled likelihood ratios of the true orders of the error and the first regressor."""
