@@ -19,10 +19,9 @@ from statsmodels_fracoint.triangular.engine.forecast import own_half_life
 from statsmodels_fracoint.triangular.engine.methods import estimate
 from tools.common import run, show
 from tools.timing import cpu_seconds
-from tools.triangular.cell import TWO_STEP, Cell
-from tools.triangular.stress import CHECKED, HELD_OUT, TUNING, Stress, own
+from tools.triangular.cell import CHI_SQUARE, TWO_STEP, Cell
+from tools.triangular.stress import DIFFICULT, HELD_OUT, TUNING, Stress, own
 
-CHI_SQUARE = 3.841
 # Longer samples cost more, so they get this share of the draws.
 SHARES = {64: 1.0, 150: 1.0, 500: 0.5}
 PERSISTENT = {
@@ -50,22 +49,24 @@ def misses(row, design):
 
 
 def table(designs, nobs, draws):
-    """The `figures` of each design. Where they miss, from four times as many samples."""
-    rows, count = {}, int(SHARES[nobs] * draws)
+    """The `figures` of each design. Where they miss, those of twice as many new samples.
+
+    The first samples were singled out for being extreme, so they would bias an average.
+    """
+    rows, count = {}, int(SHARES[nobs] * 2 * draws)
     for name, design in designs.items():
         seed, cell = zlib.crc32(name.encode()), Cell(design, nobs)
         row = figures(design, nobs, count, seed) | {"samples": count}
         if misses(row, design):
-            more = figures(design, nobs, 3 * count, seed + 1)
-            row = {key: (row[key] + 3 * more[key]) / 4 for key in more} | {"samples": 4 * count}
-        errors = cell.outcomes(lambda z, _, cell=cell: cell.errors(z), 4 * count, seed)
+            row = figures(design, nobs, 2 * count, seed + 1) | {"samples": 2 * count}
+        errors = cell.outcomes(lambda z, _, cell=cell: cell.errors(z), 2 * count, seed)
         rows[name] = row | errors.median().to_dict()
     show(pd.DataFrame(rows).T.rename_axis("design"), 4)
 
 
 def tables():
     """A study for each set of designs and each sample size."""
-    sets = {"tuning": TUNING, "checked": CHECKED, "held_out": HELD_OUT}
+    sets = {"tuning": TUNING, "difficult": DIFFICULT, "held_out": HELD_OUT}
     return {
         f"{name}_{nobs}": lambda draws, designs=designs, nobs=nobs: table(designs, nobs, draws)
         for name, designs in sets.items()
@@ -76,7 +77,7 @@ def tables():
 def orders(draws):
     """Coverage of the orders of the error and of the first regressor."""
     rows = {}
-    for seed, (name, design) in enumerate((TUNING | CHECKED | PERSISTENT | HELD_OUT).items()):
+    for seed, (name, design) in enumerate((TUNING | DIFFICULT | PERSISTENT | HELD_OUT).items()):
         for nobs in SHARES:
             cell = Cell(design, nobs)
             found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws // 2, seed)

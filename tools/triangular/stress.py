@@ -1,7 +1,8 @@
 """Hard designs for the triangular models: y = x + error, with every true slope equal to one.
 
-`TUNING` guided the design of the likelihood and the bootstrap, with the results of `CHECKED` in
-view. `HELD_OUT` had no part in it.
+`TUNING` guided the design of the likelihood and the bootstrap. So did `DIFFICULT`, which are those
+of 44 `FURTHER` and other designs that gave them the most trouble. `HELD_OUT` had no part in it: each
+has one kind of dynamics, with its orders, correlation and coefficients drawn at random.
 """
 
 from dataclasses import dataclass
@@ -80,7 +81,7 @@ TUNING = {
     "(0.3, 1), unit noise (hard)": Stress((0.3, 1), noise=1, hard=True),
     "(0.3, 1, 1, 1), joint test": Stress((0.3, 1, 1, 1)),
 }
-CHECKED = {
+FURTHER = {
     "(0, 1)": Stress((0, 1)),
     "(0, 1), AR 0.9 in the error, 200 unseen": Stress((0, 1), ar=own(0.9), unseen=200),
     "(0.2, 1), AR 0.7 in x, correlation 0.8": Stress((0.2, 1), rho=0.8, ar=own(0, 0.7)),
@@ -97,36 +98,43 @@ CHECKED = {
     "(0.4, 1), drift 0.3": Stress((0.4, 1), drift=0.3),
     "(0.2, 1), shocks fall to 0.4": Stress((0.2, 1), jump=0.4),
     "(0.2, 0.9, 1.3), AR 0.3, joint test": Stress((0.2, 0.9, 1.3), rho=0.3, ar=0.3),
-    "(0.2, 1.1), MA -0.4": Stress((0.2, 1.1), rho=-0.4, ma=-0.4),
+}
+DIFFICULT = {
+    name: FURTHER[name]
+    for name in (
+        "(0, 1), AR 0.9 in the error, 200 unseen",
+        "(0.2, 1), AR 0.7 in x, correlation 0.8",
+        "(0, 1), error correction in x",
+        "(0, 0.4), correlation 0.7",
+        "(0.2, 0.6), AR 0.3",
+        "(0.3, 1), t(4) shocks",
+    )
+} | {
     "(0.4, 1), MA -0.5 in x": Stress((0.4, 1), ma=own(0, -0.5)),
     "(0, 1), AR 0.7 in the error, MA 0.4 in x": Stress((0, 1), ar=own(0.7), ma=own(0, 0.4)),
-    "(0, 1), AR 0.85 in the error, 300 unseen": Stress((0, 1), rho=-0.6, ar=own(0.85), unseen=300),
     "(0, 1), AR 0.93 in the error": Stress((0, 1), rho=0.2, ar=own(0.93)),
-    "(0.25, 1), AR 0.6 in the error, 100 unseen": Stress((0.25, 1), ar=own(0.6), unseen=100),
-    "(0.55, 1.2), correlation 0.7": Stress((0.55, 1.2), rho=0.7),
-    "(0.15, 0.7), AR -0.3": Stress((0.15, 0.7), rho=0.4, ar=-0.3),
-    "(0.1, 1), VAR(1)": Stress((0.1, 1), rho=0.3, ar=[[0.5, -0.2], [0.2, 0.3]]),
     "(0.2, 1), AR 0.4, noise 0.5": Stress((0.2, 1), ar=0.4, noise=0.5),
-    "(0.4, 1.2), t(5) shocks that double": Stress((0.4, 1.2), rho=-0.5, jump=2, df=5),
-    "(0.1, 1, 1.2), AR 0.5 in the error, joint test": Stress(
-        (0.1, 1, 1.2), rho=0.4, ar=np.diag([0.5, 0, 0])
-    ),
+    "(0.4, 1.1), MA 0.4 in the error": Stress((0.4, 1.1), rho=-0.7, ma=own(0.4)),
+    "(-0.2, 0.8)": Stress((-0.2, 0.8)),
+    "(0.35, 1.1, 0.9), AR 0.2, joint test": Stress((0.35, 1.1, 0.9), ar=0.2),
 }
 HELD_OUT = {
-    "(0.35, 1.3), AR 0.4": Stress((0.35, 1.3), rho=0.6, ar=0.4),
-    "(0.45, 1), AR 0.25 in the error": Stress((0.45, 1), rho=-0.5, ar=own(0.25)),
-    "(0.1, 0.9), AR 0.5 in x": Stress((0.1, 0.9), rho=0.7, ar=own(0, 0.5)),
-    "(0.25, 1.2), AR -0.4 in the error": Stress((0.25, 1.2), ar=own(-0.4)),
-    "(0.3, 1.2), AR(2) 0.3, 0.2": Stress((0.3, 1.2), rho=0.4, ar=[0.3, 0.2]),
-    "(0, 1), AR 0.75 in the error, 150 unseen": Stress((0, 1), rho=0.7, ar=own(0.75), unseen=150),
-    "(0.15, 1), MA -0.3": Stress((0.15, 1), rho=0.6, ma=-0.3),
-    "(0.4, 1.1), MA 0.4 in the error": Stress((0.4, 1.1), rho=-0.7, ma=own(0.4)),
-    "(0.2, 1.1), VAR(1)": Stress((0.2, 1.1), rho=-0.4, ar=[[0.2, 0.3], [0.1, 0.4]]),
-    "(-0.2, 0.8)": Stress((-0.2, 0.8)),
-    "(0.2, 0.55), correlation -0.6": Stress((0.2, 0.55), rho=-0.6),
-    "(0.65, 1.1), correlation 0.8": Stress((0.65, 1.1), rho=0.8),
-    "(0.1, 1), noise 0.7": Stress((0.1, 1), rho=0.3, noise=0.7),
-    "(0.3, 0.9), t(6) shocks that halve": Stress((0.3, 0.9), jump=0.5, df=6),
-    "(0.5, 1.2), drift 0.1, 100 unseen": Stress((0.5, 1.2), rho=-0.3, drift=0.1, unseen=100),
-    "(0.35, 1.1, 0.9), AR 0.2, joint test": Stress((0.35, 1.1, 0.9), ar=0.2),
+    "(0.7, 1.67)": Stress((0.7, 1.67), rho=0.2),
+    "(0, 1.09), AR 0.66 in the error": Stress((0, 1.09), ar=own(0.66)),
+    "(0.54, 1.16), AR -0.5": Stress((0.54, 1.16), rho=0.2, ar=-0.5),
+    "(0.49, 0.92), AR 0.2 in x": Stress((0.49, 0.92), rho=-0.5, ar=own(0, 0.2)),
+    "(0, 0.65), MA 0.3": Stress((0, 0.65), rho=0.8, ma=0.3),
+    "(0.65, 1.26), MA -0.2 in the error": Stress((0.65, 1.26), rho=-0.8, ma=own(-0.2)),
+    "(0.3, 1.07), VAR(1)": Stress((0.3, 1.07), rho=0.8, ar=[[0.3, -0.2], [-0.1, 0.2]]),
+    "(0.1, 0.99), AR 0.4 at lag 4": Stress((0.1, 0.99), rho=-0.5, ar=[0, 0, 0, 0.4]),
+    "(0.28, 1.2), AR 0.4 in the error, 110 unseen": Stress(
+        (0.28, 1.2), rho=-0.2, ar=own(0.4), unseen=110
+    ),
+    "(0.48, 0.98), shocks grow by a fifth": Stress((0.48, 0.98), rho=-0.6, jump=1.2),
+    "(0, 0.52), t(6) shocks": Stress((0, 0.52), rho=-0.7, df=6),
+    "(0, 1.08), drift 0.14": Stress((0, 1.08), rho=0.7, drift=0.14),
+    "(0, 0.73), noise 0.4": Stress((0, 0.73), rho=-0.2, noise=0.4),
+    "(0.7, 1.68, 0.9), joint test": Stress((0.7, 1.68, 0.9), rho=-0.3),
+    "(0.46, 1.28), AR(2) 0.1, 0.1": Stress((0.46, 1.28), rho=-0.6, ar=[0.1, 0.1]),
+    "(0.15, 0.57), AR 0.2": Stress((0.15, 0.57), rho=0.4, ar=0.2),
 }

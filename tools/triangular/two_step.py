@@ -1,7 +1,7 @@
 """The two-step fits on hard designs: accuracy, size, and how well their notes and labels hold."""
 
 import warnings
-from itertools import islice, product
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,9 @@ from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
 from statsmodels_fracoint.triangular.results.gaps import NOT_ESTABLISHED, judge_gaps
 from tools.common import run, show
-from tools.triangular.stress import CHECKED, TUNING, Stress, own
+from tools.triangular.stress import FURTHER, TUNING, Stress, own
 
-DESIGNS = TUNING | dict(islice(CHECKED.items(), len(TUNING)))
+DESIGNS = TUNING | FURTHER
 RIVALS = {
     "weighted": {"method": "weighted"},
     "weighted, 5 steps": {"method": "weighted", "iterations": 5},
