@@ -97,7 +97,7 @@ class Cell:
         return lacking <= 0
 
     def _beats_all_draws(self, statistic, world, method, rng):
-        """A sample is settled by the first draw that it does not beat (Besag and Clifford, 1991)."""
+        """The first draw that a sample does not beat settles it (Besag and Clifford, 1991)."""
         if np.isnan(statistic).any():
             raise ValueError(f"A fit by {method} failed.")
         beats = np.ones(len(statistic), bool)
