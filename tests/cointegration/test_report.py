@@ -116,6 +116,16 @@ def test_a_rejection_that_the_orders_rule_out_is_left_undecided(orders):
     assert "different orders" in report.conclusion[1]
 
 
+def test_a_close_call_is_settled_by_orders_that_rule_a_relation_out():
+    pairs = Relation((0.3, 1.2)).draw(np.random.default_rng(0), 100, 300)
+    y, x = next(z for z in pairs if fc.coint_test(*z, draws=99).verdict == "undecided")
+    verdict, orders, *_, advice = fc.coint_report(y, x, draws=99).conclusion
+    assert "no evidence" in verdict
+    assert "leans that way, but the orders rule it out" in verdict
+    assert "different orders" in orders
+    assert "do not regress" in advice
+
+
 def test_a_series_whose_order_is_lowered_by_noise_is_cointegrated_on_the_left():
     error, x = Relation((0, 1)).draw(np.random.default_rng(0), 1, 1000)[0]
     report = fc.coint_report(x + 15 * error, x, draws=99)

@@ -39,7 +39,8 @@ class Reading:
         self._d, self._d_error = orders["d"].to_numpy(), memory["d"].iloc[0]
         self._bse = np.abs((orders["d"] - 1) / orders["statistic"]).max()
         rejects = bool(self._joint and self._joint.cointegrated)
-        self._is_ruled_out = rejects and self._orders_differ and not self._error_is_lower
+        self._orders_forbid = self._orders_differ and not self._error_is_lower
+        self._is_ruled_out = rejects and self._orders_forbid
         self.cointegrated = rejects and not self._is_ruled_out
         not_one = orders["reject"].to_numpy()
         self._reverts = not_one & (self._d < 1)
@@ -58,17 +59,7 @@ class Reading:
             paragraphs = [self._error(), self._unequal(), self._against(), self._next_if_related()]
         else:
             paragraphs = [self._unequal(), self._in_favour(), self._next_if_not()]
-        verdict = self._joint.notes[0]
-        if self._undecided and self._joint.verdict != "undecided":
-            finding = (
-                "rejects, but the orders disagree" if self._is_ruled_out else "finds no evidence"
-            )
-            verdict = (
-                f"Verdict at {100 * self._joint.alpha:g}%: the data cannot decide whether "
-                f"{self._names[0]} is cointegrated with {listed(self._names[1:])}. The joint test "
-                f"{finding} (p = {self._joint.pvalue:.3g})."
-            )
-        return [verdict, *filter(None, paragraphs)]
+        return [self._verdict(self._joint), *filter(None, paragraphs)]
 
     def caveats(self, d_method: str, nobs: int) -> list[str]:
         """How to read the other rows."""
@@ -91,6 +82,21 @@ class Reading:
                 "often with so few observations for each series."
             )
         return notes
+
+    def _verdict(self, joint: Any) -> str:
+        """The joint test's own, unless the other rows raise a doubt or settle one."""
+        if self._undecided == (joint.verdict == "undecided"):
+            return str(joint.notes[0])
+        if self._is_ruled_out:
+            claim, finding = "the data cannot decide whether", "rejects, but the orders disagree"
+        elif self._undecided:
+            claim, finding = "the data cannot decide whether", "finds no evidence"
+        else:
+            claim, finding = "no evidence that", "leans that way, but the orders rule it out"
+        return (
+            f"Verdict at {100 * joint.alpha:g}%: {claim} {self._names[0]} is cointegrated with "
+            f"{listed(self._names[1:])}. The joint test {finding} (p = {joint.pvalue:.3g})."
+        )
 
     def _tests(self, families: tuple[str, ...], rejecting: bool) -> list[str]:
         """Those of `families` of which some form rejects no cointegration, or none does."""
@@ -231,6 +237,8 @@ class Reading:
         """Whether the call is close, contradicted, or turns on a unit root that y may have."""
         if self._joint is None or self.cointegrated:
             return False
+        if self._orders_forbid:
+            return self._is_ruled_out
         premise_stands = not (self._reverts[0] or self._orders_differ)
         found = self._tests((*_CLASSICAL[:2], _MEMORY), True)
         return self._joint.verdict != "no evidence" or bool(premise_stands and found)
