@@ -23,6 +23,8 @@ _NEAR_PROBES, _FAR_PROBES = [0.3, 0.6], [6.0, 30.0, 500.0]
 _FARTHEST_REJECTION = 100.0
 # A score this many times its target at the probe is growing as a regular one does.
 _CLEARLY_REJECTED = 1.7
+# Chords whose slopes differ by this factor meet at a kink, which no parabola describes.
+_KINK = 2.0
 _MAX_ROUNDS = 10
 # A crossing still far off after so many rounds is a jump, whose bracket is then quartered.
 _SMOOTH_ROUNDS = 2
@@ -51,10 +53,21 @@ class ScoreCurve:
         return bool(self.scores[[0, -1]].min() <= target)
 
     def crossings(self, target: float) -> tuple[Array, Array]:
-        """The points after which the score crosses the `target`, and about where it does."""
-        at = np.flatnonzero(np.diff(self.scores <= target))
-        share = (target - self.scores[at]) / (self.scores[at + 1] - self.scores[at])
-        return at, self.values[at] + share * (self.values[at + 1] - self.values[at])
+        """The points after which the score crosses the `target`, and about where it does.
+
+        That is on the chord between two points, bent by the parabolas through their neighbours.
+        """
+        values, scores = self.values, self.scores
+        with np.errstate(all="ignore"):
+            slopes = np.diff(values) / np.diff(scores)
+            is_smooth = np.abs(np.log(slopes[1:] / slopes[:-1])) < np.log(_KINK)
+            bends = np.r_[
+                0, np.where(is_smooth, np.diff(slopes) / (scores[2:] - scores[:-2]), 0), 0
+            ]
+        at = np.flatnonzero(np.diff(scores <= target))
+        left, right = target - scores[at], target - scores[at + 1]
+        bend = (left * bends[at + 1] - right * bends[at]) / (left - right)
+        return at, values[at] + left * (slopes[at] + bend * right)
 
     def with_points(self, values: Array, scores: Array) -> "ScoreCurve":
         """The curve through further points, of which those that failed are left out."""
