@@ -5,6 +5,7 @@ import io
 
 import numpy as np
 import pytest
+from arch.data import crude
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
@@ -17,7 +18,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     order_ratios,
 )
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
-from statsmodels_fracoint.triangular.engine.sampling.inversion import trace
+from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, trace
 from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
@@ -89,6 +90,25 @@ def test_unrelated_series_have_an_unbounded_set():
         results = fc.FractionalCointModel(y, x).fit("mle", lags=0, cov_kwds={"draws": 0})
     assert np.isinf(results.conf_int()[1]).all()
     assert "unbounded" in results.summary().as_text()
+
+
+def test_unbounded_sets_share_a_warning_whose_advice_bounds_them(recwarn):
+    model = fc.FractionalCointModel(*np.log(crude.load()[["Brent", "WTI"]]).T.to_numpy())
+    model.fit("mle")
+    (message,) = (str(w.message) for w in recwarn if "unbounded" in str(w.message))
+    assert message.startswith("The 95% confidence set of x is unbounded")
+    assert "So is that of const" in message
+    assert "d_resid=0, d_exog=1" in message
+    lower, upper = model.fit("mle", d_resid=0, d_exog=1).conf_int()[1]
+    assert 1 < lower < upper < 1.3
+
+
+def test_a_crossing_follows_a_smooth_curve_but_not_a_kink():
+    scores = np.array([0.0, 1.0, 2.5, 3.0])
+    smooth = ScoreCurve(scores + scores**2 / 5, scores)
+    assert_allclose(smooth.crossings(2.0)[1], 2.8)
+    kinked = ScoreCurve(np.array([0.0, 0.1, 1.6, 9.0]), scores)
+    assert_allclose(kinked.crossings(2.0)[1], 1.1)
 
 
 @pytest.mark.parametrize("denominator", [5.0, 1.0])

@@ -131,8 +131,7 @@ def _with_profiles(refits: Refits, cov_type: str, resampling: Resampling) -> Fit
         ),
         replicates=replicates,
         profiles=profiles,
-        warnings=fitted.warnings
-        + irregular_sets(profiles.coefficients, names, fitted.params, LEVEL),
+        warnings=fitted.warnings + irregular_sets(profiles.coefficients, names, fitted, LEVEL),
     )
 
 

@@ -246,7 +246,7 @@ class EstimatedResults(ParameterResults):
         else:
             scales = np.sqrt(np.diag(fitted.cov if profiles is None else fitted.reported_cov))
             curves = bootstrap_curves(self._refits, which, scales, alpha, resampling)
-        irregular = irregular_sets(curves, self.model.data.param_names, fitted.params, alpha)
+        irregular = irregular_sets(curves, self.model.data.param_names, fitted, alpha)
         warn(*too_few_draws(resampling.draws if resampling else 0, alpha) or irregular)
         return curves
 

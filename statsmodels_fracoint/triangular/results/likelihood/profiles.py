@@ -22,6 +22,7 @@ from statsmodels_fracoint.triangular.engine.sampling.inversion import (
     trace,
 )
 from statsmodels_fracoint.triangular.inputs.cov_options import CALIBRATION_DRAWS
+from statsmodels_fracoint.triangular.results.fitted import FittedSystem
 from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Resampling, usable
 
 record(ScoreCurve)
@@ -135,27 +136,49 @@ def with_half_widths(cov: Array, curves: dict[int, ScoreCurve]) -> Array:
 
 
 def irregular_sets(
-    curves: dict[int, ScoreCurve], names: list[str], params: Array, alpha: float
+    curves: dict[int, ScoreCurve], names: list[str], fitted: FittedSystem, alpha: float
 ) -> list[str]:
-    """A sentence on each confidence set that is not an interval around the estimate."""
-    sentences = []
-    for j, curve in curves.items():
-        pieces = curve.accepted(normal_reach(alpha))
-        subject = f"The {100 * (1 - alpha):g}% confidence set of {names[j]}"
-        listed = " and ".join(f"{lower:.4g} to {upper:.4g}" for lower, upper in pieces)
-        if np.isinf(pieces).any():
+    """A sentence on each confidence set that is not an interval around the estimate.
+
+    The unbounded ones have one cause, so they share a sentence.
+    """
+    sets = {j: curve.accepted(normal_reach(alpha)) for j, curve in curves.items()}
+
+    def subject(j: int) -> str:
+        return f"The {100 * (1 - alpha):g}% confidence set of {names[j]}"
+
+    def ranges(j: int) -> str:
+        return " and ".join(f"{lower:.4g} to {upper:.4g}" for lower, upper in sets[j])
+
+    sentences, unbounded = [], [j for j, pieces in sets.items() if np.isinf(pieces).any()]
+    if unbounded:
+        first, *others = sorted(unbounded, key=lambda j: fitted.system.regressor[j] < 0)
+        more = "".join(f" So is that of {names[j]}: {ranges(j)}." for j in others)
+        sentences.append(f"{subject(first)} is unbounded: {ranges(first)}.{more} {_advice(fitted)}")
+    for j, pieces in sets.items():
+        if j not in unbounded and len(pieces) > 1:
+            sentences.append(f"{subject(j)} is split: {ranges(j)}. The interval spans all of it.")
+        elif j not in unbounded and not pieces[0, 0] <= fitted.params[j] <= pieces[0, 1]:
             sentences.append(
-                f"{subject} is unbounded: {listed}. These data hardly identify it, whatever its "
-                "standard error suggests. Check for cointegration with results.coint_test()."
-            )
-        elif len(pieces) > 1:
-            sentences.append(f"{subject} is split: {listed}. The interval spans all of it.")
-        elif not pieces[0, 0] <= params[j] <= pieces[0, 1]:
-            sentences.append(
-                f"{subject}, which leaves the orders free, excludes the estimate at the chosen "
+                f"{subject(j)}, which leaves the orders free, excludes the estimate at the chosen "
                 "integer orders. Fit with integer_orders=False."
             )
     return sentences
+
+
+def _advice(fitted: FittedSystem) -> str:
+    """Why a set is unbounded, and what could bound it."""
+    if None not in fitted.settings["d"]:
+        return (
+            "Whatever the standard error suggests, this fit cannot exclude that there is no "
+            "relation, and then any slope fits. Check with results.coint_test()."
+        )
+    classical = "d_resid=0, d_exog=1" if fitted.layout.relations == 1 else "d="
+    return (
+        "Whatever the standard error suggests, with free orders this fit cannot exclude a gap near "
+        "zero, at which any slope fits. If results.coint_test() finds a relation and you know the "
+        f"orders, fix them, as with {classical}: that often bounds the set."
+    )
 
 
 def _calibration(refits: Refits, which: Array, resampling: Resampling) -> Array:
