@@ -188,6 +188,16 @@ def test_a_root_near_one_does_not_pass_for_memory_beside_a_negative_order():
     assert min(fit.d_resid for fit in floored) >= 0
 
 
+def test_a_stationary_regressor_does_not_trade_its_order_for_a_root():
+    samples = Stress((0, 0.4), rho=0.7).draw(np.random.default_rng(0), 12, 150)
+    free, floored = (
+        [fc.FractionalCointModel(*z).fit("mle", integer_orders=False, **options) for z in samples]
+        for options in (QUICK | {"d_kwds": {"bounds": (-0.5, 3)}}, QUICK)
+    )
+    assert min(fit.d_exog.item() for fit in free) < -0.1
+    assert min(fit.d_exog.item() for fit in floored) >= 0
+
+
 def test_an_order_that_stops_at_zero_has_a_standard_error_and_no_warning():
     results = model_of(pair(150, (-0.1, 1))).fit("mle", integer_orders=False, cov_kwds={"draws": 0})
     assert results.d_resid == 0
@@ -213,6 +223,7 @@ def test_it_is_never_below_the_two_step_fit(seed):
     [
         ((0.4, 1.3), None, "none", "free"),
         ((0, 1), [[0.8, 0], [0, 0]], "error lag 1", "0, 1"),
+        ((0.3, 1), [[0, 0], [0, 0.6]], "regressor lag 1", "free, 1"),
         ((0.4, 1), [[0.3, 0.4], [-0.3, 0.2]], "VAR lag 1", "free, 1"),
         ((0, 1.4), [0] * 11 + [0.5], "own lag 12", "0, free"),
     ],
