@@ -41,16 +41,7 @@ class Relation:
         count, length = len(self.d), nobs + self.unseen
         shape = (size, count, length)
         e = rng.standard_t(4, shape) / 2**0.5 if self.shocks == "t4" else rng.standard_normal(shape)
-        e = np.linalg.cholesky(self.rho + (1 - self.rho) * np.eye(count)) @ e
-        if self.shocks == "triple":
-            e[..., -nobs // 2 :] *= 3
-        for i, (ar, ma, _) in enumerate(np.broadcast(self.ar, self.ma, self.d)):
-            e[:, i] = signal.lfilter([1, ma], [1, -ar], e[:, i])
-        if self.var:
-            e = recurse(np.array([self.var]), e)
-        z = fractional_difference(e, -np.array(self.d, float))[..., self.unseen :]
-        z = z + np.reshape(self.drift, (-1, 1)) * np.arange(nobs)
-        z[:, 0] += self.slope * z[:, 1:].sum(axis=1)
+        z = self.from_shocks(e, nobs)
         if self.season:
             z += (
                 2
@@ -61,6 +52,20 @@ class Relation:
         if self.noise:
             z += np.reshape(self.noise, (-1, 1)) * rng.standard_normal(z.shape)
         return z[:, [1, 0, *range(2, count)]] if self.reverse else z
+
+    def from_shocks(self, e, nobs):
+        """The series from independent shocks `e`, before any season, noise or change of places."""
+        e = np.linalg.cholesky(self.rho + (1 - self.rho) * np.eye(len(self.d))) @ e
+        if self.shocks == "triple":
+            e[..., -nobs // 2 :] *= 3
+        for i, (ar, ma, _) in enumerate(np.broadcast(self.ar, self.ma, self.d)):
+            e[:, i] = signal.lfilter([1, ma], [1, -ar], e[:, i])
+        if self.var:
+            e = recurse(np.array([self.var]), e)
+        z = fractional_difference(e, -np.array(self.d, float))[..., self.unseen :]
+        z = z + np.reshape(self.drift, (-1, 1)) * np.arange(nobs)
+        z[:, 0] += self.slope * z[:, 1:].sum(axis=1)
+        return z
 
 
 FEEDBACK = ((0.3, 0.4), (-0.3, 0.2))
