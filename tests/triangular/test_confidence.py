@@ -193,6 +193,9 @@ def test_the_draws_come_from_the_basin_that_the_thorough_search_found():
     world = results._refits.bootstrap(None, Resampling(19, True, 0)).world
     assert_allclose(world.params[0, 1], results.params["tb3ms"])
     assert np.diff(world.d) > 0.3
+    thorough = results._refits.likelihood
+    again = thorough.with_choice(thorough.choice)
+    assert again.best.criterion <= thorough.best.criterion + 1e-6
 
 
 def test_noise_gives_the_draws_a_varma_whose_innovations_are_the_likelihoods():
