@@ -103,12 +103,13 @@ def test_unbounded_sets_share_a_warning_whose_advice_bounds_them(recwarn):
     assert 1 < lower < upper < 1.3
 
 
-def test_a_crossing_follows_a_smooth_curve_but_not_a_kink():
+def test_a_crossing_follows_a_smooth_curve_and_a_kink_only_so_far():
     scores = np.array([0.0, 1.0, 2.5, 3.0])
     smooth = ScoreCurve(scores + scores**2 / 5, scores)
     assert_allclose(smooth.crossings(2.0)[1], 2.8)
     kinked = ScoreCurve(np.array([0.0, 0.1, 1.6, 9.0]), scores)
-    assert_allclose(kinked.crossings(2.0)[1], 1.1)
+    doubling = ScoreCurve(np.array([-0.4, 0.1, 1.6, 2.6]), scores)
+    assert_allclose([kinked.crossings(2.0)[1], doubling.crossings(2.0)[1]], 0.9)
 
 
 @pytest.mark.parametrize("denominator", [5.0, 1.0])

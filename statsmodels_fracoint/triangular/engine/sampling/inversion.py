@@ -23,8 +23,8 @@ _NEAR_PROBES, _FAR_PROBES = [0.3, 0.6], [6.0, 30.0, 500.0]
 _FARTHEST_REJECTION = 100.0
 # A score this many times its target at the probe is growing as a regular one does.
 _CLEARLY_REJECTED = 1.7
-# Chords whose slopes differ by this factor meet at a kink, which no parabola describes.
-_KINK = 2.0
+# Chords whose slopes differ by more than this factor may meet at a kink, so they bend no further.
+_MOST_TURN = 2.0
 _MAX_ROUNDS = 10
 # A crossing still far off after so many rounds is a jump, whose bracket is then quartered.
 _SMOOTH_ROUNDS = 2
@@ -59,14 +59,14 @@ class ScoreCurve:
         """
         values, scores = self.values, self.scores
         with np.errstate(all="ignore"):
-            slopes = np.diff(values) / np.diff(scores)
-            is_smooth = np.abs(np.log(slopes[1:] / slopes[:-1])) < np.log(_KINK)
-            bends = np.r_[
-                0, np.where(is_smooth, np.diff(slopes) / (scores[2:] - scores[:-2]), 0), 0
-            ]
+            slopes, spans = np.diff(values) / np.diff(scores), scores[2:] - scores[:-2]
+            turns = slopes[1:] / slopes[:-1]
+            turns = np.where(turns > 0, turns.clip(1 / _MOST_TURN, _MOST_TURN), 1.0)
+            before = np.r_[0, slopes[1:] * (1 - 1 / turns) / spans]
+            after = np.r_[slopes[:-1] * (turns - 1) / spans, 0]
         at = np.flatnonzero(np.diff(scores <= target))
         left, right = target - scores[at], target - scores[at + 1]
-        bend = (left * bends[at + 1] - right * bends[at]) / (left - right)
+        bend = np.nan_to_num((left * after[at] - right * before[at]) / (left - right))
         return at, values[at] + left * (slopes[at] + bend * right)
 
     def with_points(self, values: Array, scores: Array) -> "ScoreCurve":
