@@ -178,12 +178,22 @@ def test_the_allowance_for_noise_does_not_reach_below_the_estimate():
 def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():
     results = model_of(pair(100, (0.3, 1.4))).fit("mle", lags=0, cov_type="asymptotic")
     calibration = results._refits.calibration(Resampling(19, True, 0))
-    ends = results.conf_int(0.01).loc["x"]
-    assert_allclose(np.sort(calibration.ends.params[:, 1]), ends, rtol=1e-6)
+    lower, upper = ends = np.sort(calibration.ends.params[:, 1])
+    assert lower < results.params["x"] < upper
+    for end in ends:
+        null = results.model.fit_constrained({"x": end}, "mle", lags=0, cov_type="asymptotic")
+        assert 2 * (results.llf - null.llf) == pytest.approx(3.841, rel=0.03)
     calibration.ends.innovations[0] = np.nan
     with np.errstate(all="ignore"):
         ratios = calibration.ratios(np.array([1]), np.random.default_rng(0), 6)
     assert np.isnan(ratios).sum() == 3
+
+
+def test_a_lopsided_likelihood_does_not_inflate_the_calibration():
+    # The mean ratio at the true slope is 1. Worlds at the Hessian's ends give factors up to 10.
+    samples = Stress((0, 0.4), rho=0.7).draw(np.random.default_rng(0), 8, 150)
+    fits = [fc.FractionalCointModel(*z).fit("mle", **FEW) for z in samples]
+    assert np.mean([fit._fitted.profiles.factors[1] for fit in fits]) < 2
 
 
 def test_the_draws_come_from_the_basin_that_the_thorough_search_found():

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows
 from statsmodels_fracoint.core.numerics.linalg import least_squares, norm
@@ -28,8 +27,10 @@ from statsmodels_fracoint.triangular.engine.spec import FitSpec
 from statsmodels_fracoint.triangular.engine.system import Equation, System
 
 _REGION_LEVEL = 0.001
-# A calibrated 95% interval reaches about as far as the Hessian's 99% one.
-_INTERVAL_REACH = -special.ndtri(0.005)
+_INTERVAL_RATIO = ChiSquare(1).critical_value(0.05)
+# An interval may have no end, so the search for one stops at this multiple of the Hessian's.
+_MOST_REACH = 2.0
+_REACH_ROUNDS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,20 +111,19 @@ class Worlds:
         return self._at_slopes(self._estimates[0][None])
 
     def at_ends(self) -> World:
-        """Twice the batch: each relation's slopes at either end of the Hessian's 99% interval.
+        """Twice the batch: the slopes near either end of the likelihood ratio's 95% interval.
 
-        Several slopes move along their distance from least squares, which no change of units or
-        of the regressors' order alters.
+        The Hessian's ends are only a start. Where the likelihood is lopsided, one of them is badly
+        false. Its lags mimic the true relation, and every draw has a huge ratio.
         """
-        system, free = self._whole, self.likelihood
-        own = slice(len(system), len(system) + len(system.owner))
-        coordinates, is_shared = free.best.points[:, own], system.owner[:, None] == system.owner
-        distance = coordinates * (system.regressor >= 0)
-        direction = np.vecdot(free.covariance[:, own, own] * is_shared, distance[:, None])
-        variance = (direction * distance) @ is_shared
-        step = _INTERVAL_REACH * direction / np.sqrt(np.where(variance > 0, variance, np.inf))
-        ends = [free.samples.params(free.cases.rows, coordinates + s) for s in (step, -step)]
-        return self._at_slopes(np.stack(ends))
+        free, steps = self.likelihood, self._to_hessian_ends()
+        relations = len(np.unique(self._whole.owner[self._whole.regressor >= 0]))
+        params, reach = self._estimates[0], np.ones((*steps.shape[:-1], 1))
+        for _ in range(_REACH_ROUNDS):
+            ratios = fit_null(free, *self._with_slopes(params + reach * steps)).statistic
+            reached = np.sqrt(ratios / (relations * _INTERVAL_RATIO)).reshape(reach.shape)
+            reach = reach / np.fmax(reached, reach / _MOST_REACH)
+        return self._at_slopes(params + reach * steps)
 
     def for_wald(self, restriction: Restriction) -> World:
         """The worlds under a `restriction`, with errors from within a confidence region.
@@ -144,11 +144,31 @@ class Worlds:
         free = self.likelihood
         return solution(free.search, free.best).params, free.parameter_covariance()[0]
 
-    def _at_slopes(self, params: Array) -> World:
-        """The worlds with the slopes of `params`, (copies, batch, k), one copy after the other."""
+    def _to_hessian_ends(self) -> Array:
+        """The steps, (2, batch, k), to both ends of the Hessian's interval in each relation.
+
+        Several slopes move along their distance from least squares, which no change of units or
+        of the regressors' order alters.
+        """
+        system, free = self._whole, self.likelihood
+        own = slice(len(system), len(system) + len(system.owner))
+        distance = free.best.points[:, own] * (system.regressor >= 0)
+        is_shared = system.owner[:, None] == system.owner
+        direction = np.vecdot(free.covariance[:, own, own] * is_shared, distance[:, None])
+        variance = (direction * distance) @ is_shared
+        step = direction * np.sqrt(_INTERVAL_RATIO / np.where(variance > 0, variance, np.inf))
+        step = np.vecdot(free.samples.to_params, step[:, None])
+        return np.stack([step, -step])
+
+    def _with_slopes(self, params: Array) -> tuple[Hypothesis, Array]:
+        """That the slopes are those of `params`, (copies, batch, k), and the sample of each."""
         slopes = np.eye(len(self._whole.owner))[self._whole.regressor >= 0]
         null = Hypothesis(Restriction(slopes, np.concatenate(params) @ slopes.T))
-        return self._world(self._solution(null, np.tile(self.likelihood.cases.rows, len(params))))
+        return null, np.tile(self.likelihood.cases.rows, len(params))
+
+    def _at_slopes(self, params: Array) -> World:
+        """The worlds with the slopes of `params`, one copy after the other."""
+        return self._world(self._solution(*self._with_slopes(params)))
 
     def _solution(self, hypothesis: Hypothesis, rows: Array | None = None) -> Solution:
         search, best, _ = fit_null(self._sieve, hypothesis, rows)
