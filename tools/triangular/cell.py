@@ -88,11 +88,19 @@ class Cell:
     def covers(self, worlds, rng):
         """Whether the calibrated ratio accepts the first slope. Draws only add to its factor."""
         ratio = fit_null(worlds.likelihood, Hypothesis(self.first)).statistic
-        calibration, batch = Calibration.of(worlds, wild=True), len(ratio)
-        lacking = np.where(ratio <= CHI_SQUARE, 0.0, CALIBRATION_DRAWS * ratio / CHI_SQUARE)
+        covered = ratio <= CHI_SQUARE
+        if not covered.all():
+            z = worlds.likelihood.samples.z[~covered]
+            covered[~covered] = self._has_factor(z, ratio[~covered] / CHI_SQUARE, rng)
+        return covered
+
+    def _has_factor(self, z, least, rng):
+        """Whether each sample's calibration gives at `least` that factor."""
+        calibration = Calibration.of(Worlds(self.system, z, self.plans["mle"]), wild=True)
+        lacking = CALIBRATION_DRAWS * least
         for _ in range(CALIBRATION_DRAWS // 2):
             if len(rows := np.flatnonzero(lacking > 0)):
-                own = calibration._replace(ends=calibration.ends.take(np.r_[rows, batch + rows]))
+                own = calibration._replace(ends=calibration.ends.take(np.r_[rows, len(z) + rows]))
                 lacking[rows] -= np.nansum(own.ratios(np.array([1]), rng, 2).reshape(2, -1), axis=0)
         return lacking <= 0
 
