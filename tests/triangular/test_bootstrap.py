@@ -5,6 +5,7 @@ from itertools import cycle
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import optimize
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis
@@ -113,10 +114,28 @@ def test_the_world_keeps_a_lag_that_bic_drops():
 
 def test_the_world_of_a_false_null_is_fitted_under_it():
     results = model_of(pair(200)).fit("gls_time", lags=0)
-    world = world_of(results, "x = 2.2")
-    restricted = results.model.fit_constrained("x = 2.2", "mle", lags=0, cov_type="asymptotic")
+    world = world_of(results, "x = 2.06")
+    restricted = results.model.fit_constrained("x = 2.06", "mle", lags=0, cov_type="asymptotic")
     assert_allclose(world.d[0], restricted.d, atol=0.01)
-    assert world.d[0, 0] > results.d_resid + 0.2
+    assert_allclose(world.params[0, :2], restricted.params, rtol=1e-4)
+
+
+def test_the_errors_of_a_badly_false_null_come_from_the_edge_of_the_region():
+    results = model_of(pair(200)).fit("mle", lags=0, cov_type="asymptotic")
+    world = world_of(results, "x = 3")
+    edge = optimize.brentq(lambda x: results.lr_test({"x": x}).statistic - 10.83, 2, 3, xtol=1e-4)
+    restricted = results.model.fit_constrained({"x": edge}, "mle", lags=0, cov_type="asymptotic")
+    assert world.params[0, 1] == pytest.approx(3)
+    assert_allclose(world.d[0], restricted.d, atol=0.01)
+    assert world.d[0, 0] > results.d_resid + 0.03
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_ratio_rejects_a_badly_false_null_where_lags_could_mimic_the_truth(seed):
+    y, x = Stress((0.2, 1.2)).draw(np.random.default_rng(seed), 1, 150)[0]
+    results = fc.FractionalCointModel(y, x).fit("mle", cov_type="asymptotic")
+    for null in ("x = 0", "x = 1.5"):
+        assert results.lr_test(null, bootstrap=39).pvalue <= 0.05
 
 
 def test_external_instruments_stay_tied_to_the_regressors(monkeypatch):

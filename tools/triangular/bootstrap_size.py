@@ -8,7 +8,7 @@ from tools.common import equicorrelated, run, show
 # The fewest draws that give an exact 5% level.
 DRAWS = 19
 NOBS = 150
-# Each design's options, and how far its false null lies from the true slope of -1.
+# Each design's options, and how far its nearer false null lies from the true slope of -1.
 DESIGNS = {
     "(0.2, 1.2)": ({"d": (0.2, 1.2)}, 0.04),
     "(0, 1), AR 0.8 in the error": ({"d": (0, 1), "ar": [[0.8, 0], [0, 0]]}, -0.25),
@@ -24,13 +24,13 @@ def rejections(design, methods, draws, miss=0.0):
 
 
 def power(draws):
-    """Rejections of the true slope and of a false one."""
+    """Rejections of the true slope and of two false ones, the second five times as far off."""
     methods = {method: {"method": method} for method in ("weighted", "gls_time")}
     methods["mle"] = {"method": "mle", "cov_type": "asymptotic"}
     rows = {
         (name, str(null)): rejections(equicorrelated(NOBS, **options), methods, draws, null)
         for name, (options, miss) in DESIGNS.items()
-        for null in (0, miss)
+        for null in (0, miss, 5 * miss)
     }
     show(pd.DataFrame(rows).T.rename_axis(["design", "error of the null"]))
 

@@ -4,6 +4,7 @@ How a test errs depends on the true orders and dynamics, which two-step estimate
 every method's samples come from the likelihood, whatever is then fitted to them.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -102,9 +103,32 @@ class Worlds:
             self._sieve = self.likelihood.with_choice(choice.as_sieve())
 
     def under(self, hypothesis: Hypothesis) -> World:
-        """The likelihood's fits under the `hypothesis`."""
-        restriction = self._padded(hypothesis.restriction)
-        return self._world(self._solution(hypothesis._replace(restriction=restriction)))
+        """The worlds under a `hypothesis`, with errors from within the ratio's confidence region.
+
+        Under a badly false restriction, the errors' lags mimic the true relation. Every draw would
+        then have as large a statistic as the sample, and the test no power. So the errors are
+        taken no farther towards the null than the edge of the region (Berger and Boos, 1994).
+        """
+        if hypothesis.restriction is None:
+            return self._world(self._solution(hypothesis))
+        null, free = self._padded(hypothesis.restriction), self.likelihood
+        ratios, edge = fit_null(free, Hypothesis(null)).statistic, _edge(null)
+        rows, shares = np.flatnonzero(ratios > edge), np.ones(len(ratios))
+
+        def reached(own: Array) -> Array:
+            shares[rows] = own
+            nearer = self._towards(null, shares)
+            nearer = nearer._replace(values=nearer.values[rows])
+            return fit_null(free, Hypothesis(nearer), rows).statistic / edge
+
+        if len(rows):
+            shares[rows] = _reach(reached, self._wald_shares(null)[rows], 1.0)
+        return self._with_errors_at(hypothesis._replace(restriction=null), shares)
+
+    def for_wald(self, restriction: Restriction) -> World:
+        """The same for a Wald test, whose region is the Hessian's."""
+        null = self._padded(restriction)
+        return self._with_errors_at(Hypothesis(null), self._wald_shares(null))
 
     def at_estimates(self) -> World:
         """The worlds in which the slopes are the likelihood's estimates."""
@@ -116,33 +140,36 @@ class Worlds:
         The Hessian's ends are only a start. Where the likelihood is lopsided, one of them is badly
         false. Its lags mimic the true relation, and every draw has a huge ratio.
         """
-        free, steps = self.likelihood, self._to_hessian_ends()
+        params, steps = self._estimates[0], self._to_hessian_ends()
         relations = len(np.unique(self._whole.owner[self._whole.regressor >= 0]))
-        params, reach = self._estimates[0], np.ones((*steps.shape[:-1], 1))
-        for _ in range(_REACH_ROUNDS):
-            ratios = fit_null(free, *self._with_slopes(params + reach * steps)).statistic
-            reached = np.sqrt(ratios / (relations * _INTERVAL_RATIO)).reshape(reach.shape)
-            reach = reach / np.fmax(reached, reach / _MOST_REACH)
+
+        def reached(reach: Array) -> Array:
+            found = fit_null(self.likelihood, *self._with_slopes(params + reach * steps))
+            return found.statistic.reshape(reach.shape) / (relations * _INTERVAL_RATIO)
+
+        reach = _reach(reached, np.ones((*steps.shape[:-1], 1)), _MOST_REACH)
         return self._at_slopes(params + reach * steps)
-
-    def for_wald(self, restriction: Restriction) -> World:
-        """The worlds under a `restriction`, with errors from within a confidence region.
-
-        Under a badly false null, the errors' lags mimic the true relation. Every draw would then
-        have as large a Wald statistic as the sample, and the test no power. So the errors are
-        taken no farther towards the null than the edge of the region (Berger and Boos, 1994).
-        """
-        null, (params, cov) = self._padded(restriction), self._estimates
-        edge = ChiSquare(len(null.values)).critical_value(_REGION_LEVEL)
-        share = np.sqrt(edge / np.fmax(null.wald(params, cov), edge))
-        nearer = null._replace(values=null.values + (1 - share[:, None]) * null.gap(params))
-        found = self._solution(Hypothesis(nearer))
-        return replace(self._world(found), params=null.impose(found.params, cov))
 
     @cached_property
     def _estimates(self) -> tuple[Array, Array]:
         free = self.likelihood
         return solution(free.search, free.best).params, free.parameter_covariance()[0]
+
+    def _wald_shares(self, null: Restriction) -> Array:
+        """How much of the way from the estimates to the `null` lies in the Hessian's region."""
+        return np.sqrt(_edge(null) / np.fmax(null.wald(*self._estimates), _edge(null)))
+
+    def _towards(self, null: Restriction, shares: Array) -> Restriction:
+        """The restriction that lies those `shares` of the way from the estimates to the `null`."""
+        gap = null.gap(self._estimates[0])
+        return null._replace(values=null.values + (1 - shares[:, None]) * gap)
+
+    def _with_errors_at(self, hypothesis: Hypothesis, shares: Array) -> World:
+        """Worlds that obey the `hypothesis`, with errors from `shares` of the way to it."""
+        null = hypothesis.restriction
+        assert null is not None
+        found = self._solution(hypothesis._replace(restriction=self._towards(null, shares)))
+        return replace(self._world(found), params=null.impose(found.params, self._estimates[1]))
 
     def _to_hessian_ends(self) -> Array:
         """The steps, (2, batch, k), to both ends of the Hessian's interval in each relation.
@@ -186,6 +213,17 @@ class Worlds:
             return restriction
         added = len(self._whole.owner) - restriction.matrix.shape[-1]
         return restriction._replace(matrix=np.pad(restriction.matrix, [(0, 0), (0, added)]))
+
+
+def _edge(null: Restriction) -> float:
+    return ChiSquare(len(null.values)).critical_value(_REGION_LEVEL)
+
+
+def _reach(reached: Callable[[Array], Array], start: Array, most: float) -> Array:
+    """About the distance, up to `most`, at which a roughly quadratic function has `reached` one."""
+    for _ in range(_REACH_ROUNDS):
+        start = start / np.fmax(np.sqrt(reached(start)), start / most)
+    return start
 
 
 def world_by_squares(system: System, z: Array, params: Array, spec: FitSpec) -> World:
