@@ -66,10 +66,8 @@ class Evidence:
             else:
                 moments, chosen = adjustment_moments(z, terms, lags), np.full(z.shape[:-2], lags)
             statistics = observed_ratios(moments, chosen, may_drop_lags=isinstance(lags, str))
-            odds, has_odds = (
-                None,
-                (chosen == 1) & (with_odds and isinstance(lags, str) and step == 1),
-            )
+            odds = None
+            has_odds = (chosen == 1) & (with_odds and isinstance(lags, str) and step == 1)
             if has_odds.any():
                 odds = Odds(terms)
                 found = odds(z)
