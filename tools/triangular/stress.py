@@ -1,8 +1,8 @@
 """Hard designs for the triangular models: y = x + error, with every true slope equal to one.
 
 `TUNING` guided the design of the likelihood and the bootstrap. So did `DIFFICULT`: of 44 other
-designs, `FURTHER` among them, those that gave them the most trouble. `HELD_OUT` had no part in it.
-Each of those has one kind of dynamics, and orders, correlation and coefficients drawn at random.
+designs, `FURTHER` among them, those that gave them the most trouble. Nothing was tuned on
+`HELD_OUT`: each has one kind of dynamics, and orders, correlation and coefficients drawn at random.
 """
 
 from dataclasses import dataclass
