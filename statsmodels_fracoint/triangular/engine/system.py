@@ -77,6 +77,11 @@ class System:
         )
 
     @property
+    def relations(self) -> list[int]:
+        """The equations that have regressors."""
+        return [i for i, equation in enumerate(self.equations) if equation.regressors]
+
+    @property
     def terms(self) -> list[Array]:
         """Each equation's deterministic terms."""
         return [equation.terms for equation in self.equations]

@@ -74,7 +74,7 @@ def lag_candidates(
     first, and as their product.
     """
     size, lag_sets = len(system), [tuple(range(1, order + 1)) for order in range(1, longest + 1)]
-    relations = [i for i, equation in enumerate(system.equations) if equation.regressors]
+    relations = system.relations
     regressors = sorted(set(range(size)) - set(relations))
     seasonal = [(season,), (1, season), (1, season, season + 1)] if season else []
     models = [LagModel(size)]

@@ -41,7 +41,7 @@ class Samples:
         self._tables = [self._tabulate(i, weights[:, None]) for i in range(len(system))]
         self.first_weights = np.ones(self.scale.shape)
         if loose_start and not burn:
-            relations = np.unique(system.owner[system.regressor >= 0])
+            relations = system.relations
             errors = self.residuals[:, relations]
             autocorrelation = np.vecdot(errors[..., 1:], errors[..., :-1])
             self.first_weights[:, relations] = np.sqrt(1 - autocorrelation**2)

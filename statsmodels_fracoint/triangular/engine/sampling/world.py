@@ -141,7 +141,7 @@ class Worlds:
         false. Its lags mimic the true relation, and every draw has a huge ratio.
         """
         params, steps = self._estimates[0], self._to_hessian_ends()
-        relations = len(np.unique(self._whole.owner[self._whole.regressor >= 0]))
+        relations = len(self._whole.relations)
 
         def reached(reach: Array) -> Array:
             found = fit_null(self.likelihood, *self._with_slopes(params + reach * steps))
