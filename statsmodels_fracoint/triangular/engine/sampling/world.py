@@ -4,9 +4,7 @@ How a test errs depends on the true orders and dynamics, which two-step estimate
 every method's samples come from the likelihood, whatever is then fitted to them.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,7 +13,6 @@ from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows
 from statsmodels_fracoint.core.numerics.linalg import least_squares, norm
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.numerics.varma import Varma, shrink_roots
-from statsmodels_fracoint.core.simulation.null import ChiSquare
 from statsmodels_fracoint.triangular.engine.likelihood.choice import lag_candidates
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, Solution, solution
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
@@ -23,15 +20,10 @@ from statsmodels_fracoint.triangular.engine.methods import Plan
 from statsmodels_fracoint.triangular.engine.orders.css import CSS_BOUNDS, joint_orders
 from statsmodels_fracoint.triangular.engine.orders.search import OrderSearch
 from statsmodels_fracoint.triangular.engine.sampling.generate import build_system
+from statsmodels_fracoint.triangular.engine.sampling.regions import ConfidenceRegions, with_slopes
 from statsmodels_fracoint.triangular.engine.solve_weighted import filter_system
 from statsmodels_fracoint.triangular.engine.spec import FitSpec
 from statsmodels_fracoint.triangular.engine.system import Equation, System
-
-_REGION_LEVEL = 0.001
-_INTERVAL_RATIO = ChiSquare(1).critical_value(0.05)
-# An interval may have no end, so the search for one stops at this multiple of the Hessian's.
-_MOST_REACH = 2.0
-_REACH_ROUNDS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +91,7 @@ class Worlds:
         if searched is None or self._has_instruments:
             searched = Likelihood(system, z, choice, plan.burn, self._padded(plan.constraint))
         self.likelihood = self._sieve = searched
+        self._regions = ConfidenceRegions(searched)
         if len(choice.models) > 1:
             self._sieve = self.likelihood.with_choice(choice.as_sieve())
 
@@ -111,91 +104,31 @@ class Worlds:
         """
         if hypothesis.restriction is None:
             return self._world(self._solution(hypothesis))
-        null, free = self._padded(hypothesis.restriction), self.likelihood
-        ratios, edge = fit_null(free, Hypothesis(null)).statistic, _edge(null)
-        rows, shares = np.flatnonzero(ratios > edge), np.ones(len(ratios))
-
-        def reached(own: Array) -> Array:
-            shares[rows] = own
-            nearer = self._towards(null, shares)
-            nearer = nearer._replace(values=nearer.values[rows])
-            return fit_null(free, Hypothesis(nearer), rows).statistic / edge
-
-        if len(rows):
-            shares[rows] = _reach(reached, self._wald_shares(null)[rows], 1.0)
-        return self._with_errors_at(hypothesis._replace(restriction=null), shares)
+        null = self._padded(hypothesis.restriction)
+        nearest = hypothesis._replace(restriction=self._regions.nearest_by_ratio(null))
+        return self._obeying(null, nearest)
 
     def for_wald(self, restriction: Restriction) -> World:
         """The same for a Wald test, whose region is the Hessian's."""
         null = self._padded(restriction)
-        return self._with_errors_at(Hypothesis(null), self._wald_shares(null))
+        return self._obeying(null, Hypothesis(self._regions.nearest_by_hessian(null)))
 
     def at_estimates(self) -> World:
         """The worlds in which the slopes are the likelihood's estimates."""
-        return self._at_slopes(self._estimates[0][None])
+        return self._at_slopes(self._regions.params[None])
 
     def at_ends(self) -> World:
-        """Twice the batch: the slopes near either end of the likelihood ratio's 95% interval.
+        """Twice the batch: the slopes near either end of the likelihood ratio's 95% interval."""
+        return self._at_slopes(self._regions.ends())
 
-        The Hessian's ends are only a start. Where the likelihood is lopsided, one of them is badly
-        false. Its lags mimic the true relation, and every draw has a huge ratio.
-        """
-        params, steps = self._estimates[0], self._to_hessian_ends()
-        relations = len(self._whole.relations)
-
-        def reached(reach: Array) -> Array:
-            found = fit_null(self.likelihood, *self._with_slopes(params + reach * steps))
-            return found.statistic.reshape(reach.shape) / (relations * _INTERVAL_RATIO)
-
-        reach = _reach(reached, np.ones((*steps.shape[:-1], 1)), _MOST_REACH)
-        return self._at_slopes(params + reach * steps)
-
-    @cached_property
-    def _estimates(self) -> tuple[Array, Array]:
-        free = self.likelihood
-        return solution(free.search, free.best).params, free.parameter_covariance()[0]
-
-    def _wald_shares(self, null: Restriction) -> Array:
-        """How much of the way from the estimates to the `null` lies in the Hessian's region."""
-        return np.sqrt(_edge(null) / np.fmax(null.wald(*self._estimates), _edge(null)))
-
-    def _towards(self, null: Restriction, shares: Array) -> Restriction:
-        """The restriction that lies those `shares` of the way from the estimates to the `null`."""
-        gap = null.gap(self._estimates[0])
-        return null._replace(values=null.values + (1 - shares[:, None]) * gap)
-
-    def _with_errors_at(self, hypothesis: Hypothesis, shares: Array) -> World:
-        """Worlds that obey the `hypothesis`, with errors from `shares` of the way to it."""
-        null = hypothesis.restriction
-        assert null is not None
-        found = self._solution(hypothesis._replace(restriction=self._towards(null, shares)))
-        return replace(self._world(found), params=null.impose(found.params, self._estimates[1]))
-
-    def _to_hessian_ends(self) -> Array:
-        """The steps, (2, batch, k), to both ends of the Hessian's interval in each relation.
-
-        Several slopes move along their distance from least squares, which no change of units or
-        of the regressors' order alters.
-        """
-        system, free = self._whole, self.likelihood
-        own = slice(len(system), len(system) + len(system.owner))
-        distance = free.best.points[:, own] * (system.regressor >= 0)
-        is_shared = system.owner[:, None] == system.owner
-        direction = np.vecdot(free.covariance[:, own, own] * is_shared, distance[:, None])
-        variance = (direction * distance) @ is_shared
-        step = direction * np.sqrt(_INTERVAL_RATIO / np.where(variance > 0, variance, np.inf))
-        step = np.vecdot(free.samples.to_params, step[:, None])
-        return np.stack([step, -step])
-
-    def _with_slopes(self, params: Array) -> tuple[Hypothesis, Array]:
-        """That the slopes are those of `params`, (copies, batch, k), and the sample of each."""
-        slopes = np.eye(len(self._whole.owner))[self._whole.regressor >= 0]
-        null = Hypothesis(Restriction(slopes, np.concatenate(params) @ slopes.T))
-        return null, np.tile(self.likelihood.cases.rows, len(params))
+    def _obeying(self, null: Restriction, nearest: Hypothesis) -> World:
+        """Worlds whose coefficients obey the `null`, with the errors of the `nearest` fits."""
+        found = self._solution(nearest)
+        return replace(self._world(found), params=null.impose(found.params, self._regions.cov))
 
     def _at_slopes(self, params: Array) -> World:
         """The worlds with the slopes of `params`, one copy after the other."""
-        return self._world(self._solution(*self._with_slopes(params)))
+        return self._world(self._solution(*with_slopes(self.likelihood, params)))
 
     def _solution(self, hypothesis: Hypothesis, rows: Array | None = None) -> Solution:
         search, best, _ = fit_null(self._sieve, hypothesis, rows)
@@ -213,17 +146,6 @@ class Worlds:
             return restriction
         added = len(self._whole.owner) - restriction.matrix.shape[-1]
         return restriction._replace(matrix=np.pad(restriction.matrix, [(0, 0), (0, added)]))
-
-
-def _edge(null: Restriction) -> float:
-    return ChiSquare(len(null.values)).critical_value(_REGION_LEVEL)
-
-
-def _reach(reached: Callable[[Array], Array], start: Array, most: float) -> Array:
-    """About the distance, up to `most`, at which a roughly quadratic function has `reached` one."""
-    for _ in range(_REACH_ROUNDS):
-        start = start / np.fmax(np.sqrt(reached(start)), start / most)
-    return start
 
 
 def world_by_squares(system: System, z: Array, params: Array, spec: FitSpec) -> World:
