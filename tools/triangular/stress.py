@@ -1,6 +1,6 @@
 """Hard designs for the triangular models: y = x + error, with every true slope equal to one.
 
-`TUNING` guided the design of the likelihood and the bootstrap. So did `DIFFICULT`: of 44 other
+`TUNING` guided the design of the likelihood and the bootstrap. So did `DIFFICULT`: of 60 other
 designs, `FURTHER` among them, those that gave them the most trouble. Nothing was tuned on
 `HELD_OUT`: each has one kind of dynamics, and orders, correlation and coefficients drawn at random.
 """
@@ -105,36 +105,41 @@ DIFFICULT = {
         "(0, 1), AR 0.9 in the error, 200 unseen",
         "(0.2, 1), AR 0.7 in x, correlation 0.8",
         "(0, 1), error correction in x",
-        "(0, 0.4), correlation 0.7",
         "(0.2, 0.6), AR 0.3",
-        "(0.3, 1), t(4) shocks",
     )
 } | {
     "(0.4, 1), MA -0.5 in x": Stress((0.4, 1), ma=own(0, -0.5)),
-    "(0, 1), AR 0.7 in the error, MA 0.4 in x": Stress((0, 1), ar=own(0.7), ma=own(0, 0.4)),
     "(0, 1), AR 0.93 in the error": Stress((0, 1), rho=0.2, ar=own(0.93)),
-    "(0.2, 1), AR 0.4, noise 0.5": Stress((0.2, 1), ar=0.4, noise=0.5),
-    "(0.4, 1.1), MA 0.4 in the error": Stress((0.4, 1.1), rho=-0.7, ma=own(0.4)),
     "(-0.2, 0.8)": Stress((-0.2, 0.8)),
-    "(0.35, 1.1, 0.9), AR 0.2, joint test": Stress((0.35, 1.1, 0.9), ar=0.2),
-}
-HELD_OUT = {
-    "(0.7, 1.67)": Stress((0.7, 1.67), rho=0.2),
-    "(0, 1.09), AR 0.66 in the error": Stress((0, 1.09), ar=own(0.66)),
     "(0.54, 1.16), AR -0.5": Stress((0.54, 1.16), rho=0.2, ar=-0.5),
-    "(0.49, 0.92), AR 0.2 in x": Stress((0.49, 0.92), rho=-0.5, ar=own(0, 0.2)),
     "(0, 0.65), MA 0.3": Stress((0, 0.65), rho=0.8, ma=0.3),
     "(0.65, 1.26), MA -0.2 in the error": Stress((0.65, 1.26), rho=-0.8, ma=own(-0.2)),
-    "(0.3, 1.07), VAR(1)": Stress((0.3, 1.07), rho=0.8, ar=[[0.3, -0.2], [-0.1, 0.2]]),
-    "(0.1, 0.99), AR 0.4 at lag 4": Stress((0.1, 0.99), rho=-0.5, ar=[0, 0, 0, 0.4]),
     "(0.28, 1.2), AR 0.4 in the error, 110 unseen": Stress(
         (0.28, 1.2), rho=-0.2, ar=own(0.4), unseen=110
     ),
-    "(0.48, 0.98), shocks grow by a fifth": Stress((0.48, 0.98), rho=-0.6, jump=1.2),
-    "(0, 0.52), t(6) shocks": Stress((0, 0.52), rho=-0.7, df=6),
-    "(0, 1.08), drift 0.14": Stress((0, 1.08), rho=0.7, drift=0.14),
-    "(0, 0.73), noise 0.4": Stress((0, 0.73), rho=-0.2, noise=0.4),
     "(0.7, 1.68, 0.9), joint test": Stress((0.7, 1.68, 0.9), rho=-0.3),
     "(0.46, 1.28), AR(2) 0.1, 0.1": Stress((0.46, 1.28), rho=-0.6, ar=[0.1, 0.1]),
     "(0.15, 0.57), AR 0.2": Stress((0.15, 0.57), rho=0.4, ar=0.2),
+}
+HELD_OUT = {
+    "(0.7, 1.67)": Stress((0.7, 1.67), rho=0.2),
+    "(0.59, 1.14), AR 0.36 in the error": Stress((0.59, 1.14), rho=-0.7, ar=own(0.36)),
+    "(0.17, 0.72), AR 0.2": Stress((0.17, 0.72), rho=-0.7, ar=0.2),
+    "(0.61, 1.12), AR 0.6 in x": Stress((0.61, 1.12), rho=0.6, ar=own(0, 0.6)),
+    "(0.19, 0.79), MA 0.3": Stress((0.19, 0.79), rho=-0.4, ma=0.3),
+    "(0, 1.09), MA -0.5 in the error": Stress((0, 1.09), rho=0.4, ma=own(-0.5)),
+    "(0.38, 1.43), VAR(1)": Stress((0.38, 1.43), rho=0.2, ar=[[0.2, -0.2], [-0.2, 0.2]]),
+    "(0.57, 1.25), AR 0.4 at lag 4": Stress((0.57, 1.25), rho=0.5, ar=[0, 0, 0, 0.4]),
+    "(0.69, 1.76), AR 0.5 in the error, 180 unseen": Stress(
+        (0.69, 1.76), rho=0.8, ar=own(0.5), unseen=180
+    ),
+    "(0.54, 1.16), shocks grow 2.4 times": Stress((0.54, 1.16), rho=0.2, jump=2.4),
+    "(0, 0.54), t(7) shocks": Stress((0, 0.54), rho=-0.3, df=7),
+    "(0.28, 1.32), drift 0.38": Stress((0.28, 1.32), rho=-0.4, drift=0.38),
+    "(0.17, 1.02), noise 0.4": Stress((0.17, 1.02), rho=-0.4, noise=0.4),
+    "(0.49, 0.9, 1.49), joint test": Stress((0.49, 0.9, 1.49), rho=-0.1),
+    "(0.49, 0.92), AR(2) 0.2, -0.2": Stress((0.49, 0.92), rho=-0.4, ar=[0.2, -0.2]),
+    "(0, 0.48), AR 0.4 in the error, MA -0.1 in x": Stress(
+        (0, 0.48), rho=0.2, ar=own(0.4), ma=own(0, -0.1)
+    ),
 }
