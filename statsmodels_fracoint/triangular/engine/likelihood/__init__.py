@@ -1,7 +1,7 @@
 """The Gaussian likelihood of a whole system, over orders, coefficients and short-run dynamics.
 
 ``samples`` filters the data at any orders, ``deviance`` evaluates one of the ``lag_models`` there,
-and ``descent`` minimises it locally. ``search`` does so globally, for many ``cases`` and among the
-candidates of a ``choice``. ``maximum`` turns the winner into estimates, ``ratio`` tests hypotheses,
-and ``persistence`` profiles the orders and the dynamics.
+and ``descent`` minimises it locally, for several models at once by ``batching``. ``search`` does so
+globally, for many ``cases`` and among the candidates of a ``choice``. ``maximum`` turns the winner
+into estimates, ``ratio`` tests hypotheses, and ``persistence`` profiles the orders and the lags.
 """

@@ -64,6 +64,11 @@ class LagModel:
         entries = tuple(entry for entry in self.entries if entry[0] in lags)
         return LagModel(self.size, entries, self.averaged if ma_lags else ())
 
+    def places_of(self, part: "LagModel") -> Array:
+        """Where the coefficients of a `part` of this model lie among its own."""
+        own = [*self.averaged, *self.entries]
+        return np.array([own.index(each) for each in (*part.averaged, *part.entries)], dtype=int)
+
     def own_coefficients(self, equation: int) -> Array:
         """Which coefficients tie an `equation` to its own past."""
         on_lags = (self.positions[1:] == equation).all(axis=0)

@@ -13,10 +13,14 @@ import numpy as np
 from statsmodels_fracoint.core.numerics.arrays import Array, pieces
 from statsmodels_fracoint.core.numerics.linalg import least_squares
 from statsmodels_fracoint.core.numerics.varma import Lags, lagged_moments, log_det
+from statsmodels_fracoint.triangular.engine.likelihood.batching import (
+    Task,
+    batches,
+    descend_together,
+)
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Cases, Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice, classical_orders
-from statsmodels_fracoint.triangular.engine.likelihood.descent import Region, descend
-from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance
+from statsmodels_fracoint.triangular.engine.likelihood.descent import Region
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import AVERAGE_BOUNDS, LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 
@@ -109,18 +113,17 @@ class Search:
         starts = starts.take(self._has_plausible_orders(starts))
         points, criterion, hope = (part.copy() for part in starts[3:])
         best = None if best is None or not self.effort.drops_laggards else best.copy()
-        for number in np.unique(starts.model):
-            at = np.flatnonzero(starts.model == number)
-            own, model = starts.take(at), self.choice.models[number]
-            deviance, region = Deviance(self.samples, model), self.region(own, model)
-            penalty = self.choice.penalties[number, own.pattern]
-            ceiling = np.full(len(at), np.inf) if best is None else best[own.case] - penalty
-            start, rows = self._completed(own, region), self.cases.rows[own.case]
-            found = descend(deviance, rows, start, region, ceiling, self.effort.tolerance)
-            points[at, : start.shape[-1]] = found.points
-            criterion[at], hope[at] = found.value + penalty, found.hope + penalty
-            if best is not None:
-                np.minimum.at(best, own.case, criterion[at])
+        penalty = self.choice.penalties[starts.model, starts.pattern]
+        for numbers in batches(self.samples, self.choice.models, np.unique(starts.model)):
+            ceiling = (np.inf if best is None else best[starts.case]) - penalty
+            places = [np.flatnonzero(starts.model == number) for number in numbers]
+            tasks = [self._task(starts.take(at), ceiling[at]) for at in places]
+            descents = descend_together(self.samples, tasks, self.effort.tolerance)
+            for at, found in zip(places, descents, strict=True):
+                points[at, : found.points.shape[-1]] = found.points
+                criterion[at], hope[at] = found.value + penalty[at], found.hope + penalty[at]
+                if best is not None:
+                    np.minimum.at(best, starts.case[at], criterion[at])
         return starts._replace(points=points, criterion=criterion, hope=hope)
 
     def polished(self, fits: Fits) -> Fits:
@@ -170,6 +173,12 @@ class Search:
         shortfall = cases.lower - self.choice.patterns[fits.pattern]
         is_implausible: Array = np.any((shortfall > _BELOW_FLOOR) & np.isnan(cases.known), axis=-1)
         return ~is_implausible
+
+    def _task(self, starts: Fits, ceiling: Array) -> Task:
+        """The descents from `starts` that all have one model."""
+        model, rows = self.choice.models[starts.model[0]], self.cases.rows[starts.case]
+        region = self.region(starts, model)
+        return Task(model, rows, self._completed(starts, region), region, ceiling)
 
     def _completed(self, starts: Fits, region: Region) -> Array:
         """The points of one model's `starts`, moved into their regions and with the gaps filled."""
