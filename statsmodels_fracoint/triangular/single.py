@@ -244,7 +244,7 @@ class FractionalCointModel(TriangularModel):
             by a seeded bootstrap in short samples. Its "asymptotic" is the inverse Hessian.
         cov_kwds : dict, optional
             For "bootstrap": `draws` (999), `wild`, `n_jobs` and `progress`, as in ``wald_test``.
-            "likelihood" takes the same, with 199 draws, 99 beyond 500 rows and none from 2,000.
+            "likelihood" takes the same, with 99 draws, and none from 2,000 rows on.
             For "HAC": `maxlags`.
         rng : int or Generator, optional
             For the bootstrap and for artificial instruments; by default a fixed seed.

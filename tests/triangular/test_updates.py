@@ -93,8 +93,8 @@ def test_refitting_calibrates_the_likelihood_as_the_new_length_asks(data, monkey
     monkeypatch.setattr(cov_options, "CALIBRATION_DRAWS", 40)
     results = from_formula("y ~ x", data).fit("mle", lags=0)
     assert results.cov_kwds["draws"] == 0
-    assert results.apply(data.iloc[:60], refit=True).cov_kwds["draws"] == 20
-    assert results.apply(data[:59]).append(data[59:60], refit=True).cov_kwds["draws"] == 20
+    assert results.apply(data.iloc[:60], refit=True).cov_kwds["draws"] == 40
+    assert results.apply(data[:59]).append(data[59:60], refit=True).cov_kwds["draws"] == 40
 
 
 def test_refitting_by_iv_reads_the_new_instruments(data):

@@ -18,7 +18,7 @@ from statsmodels_fracoint.triangular.engine.spec import UNWEIGHTED
 DEFAULT_DRAWS = 999
 # With fewer draws no bootstrap test can reject at 5%.
 MIN_DRAWS = 19
-CALIBRATION_DRAWS = 199
+CALIBRATION_DRAWS = 99
 # From this length on, the likelihood ratio is close enough to chi-square without a bootstrap.
 LONG_SAMPLE = 2000
 
@@ -41,7 +41,7 @@ def check_cov_options(
     if cov_type == "bootstrap":
         return cov_type, check_bootstrap_options("draws", **{"draws": DEFAULT_DRAWS, **given})
     if cov_type == "likelihood":
-        draws = given.pop("draws", _calibration_draws(nobs))
+        draws = given.pop("draws", CALIBRATION_DRAWS if nobs < LONG_SAMPLE else 0)
         is_wanted = check_integer("draws", draws) > 0
         checked = check_bootstrap_options("draws", draws or MIN_DRAWS, **{"wild": True, **given})
         return cov_type, checked if is_wanted else checked | {"draws": 0}
@@ -51,13 +51,6 @@ def check_cov_options(
         return cov_type, {"maxlags": check_integer("maxlags", lags, 0, nobs - 1)}
     refuse_unused(f"with cov_type={cov_type!r}", cov_kwds=given or None)
     return cov_type, {}
-
-
-def _calibration_draws(nobs: int) -> int:
-    """Longer samples need a smaller correction, and each of their draws costs more."""
-    if nobs >= LONG_SAMPLE:
-        return 0
-    return CALIBRATION_DRAWS if nobs <= LONG_SAMPLE // 4 else CALIBRATION_DRAWS // 2
 
 
 def check_test_bootstrap(bootstrap: Any, rng: Any, **options: Any) -> dict[str, Any] | None:
