@@ -75,6 +75,12 @@ class Fits(NamedTuple):
         """The best fit of each case."""
         return self.take(self.leaders())
 
+    def distinct(self, tolerance: float) -> "Fits":
+        """The best of each run of one candidate's fits whose criteria lie within `tolerance`."""
+        ranked = self.take(np.lexsort((self.criterion, self.pattern, self.model, self.case)))
+        is_same = ~np.diff(ranked[:3]).any(axis=0) & (np.diff(ranked.criterion) < tolerance)
+        return ranked.take(np.r_[True, ~is_same])
+
     def for_cases(self, which: Array) -> "Fits":
         """The fits renumbered for `Cases.take(which)`."""
         ranked = np.argsort(self.case, kind="stable")
