@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.generate import Design
 from statsmodels_fracoint.triangular.engine.sampling.world import World
@@ -76,8 +77,10 @@ def test_each_draw_is_a_whole_fit_of_a_sample_where_the_null_holds(monkeypatch, 
     for (y, x), statistic in zip(samples[:2], test.null_distribution, strict=False):
         refit = fc.FractionalCointModel(y, x, deterministic=season).fit(**options)
         if refit.method == "mle":
-            # A draw is searched less closely than a sample.
-            assert refit.lr_test("x = 2.1").statistic == pytest.approx(statistic, abs=0.05)
+            # A draw is searched from fewer starts than a sample, so it may end in another basin.
+            whole, null = refit._refits.likelihood, Hypothesis(refit._read_for_refit("x = 2.1")[1])
+            quick = Likelihood(whole.system, whole.samples.z, whole.choice)
+            assert likelihood_ratios(quick, null)[0] == pytest.approx(statistic, abs=0.05)
         else:
             again = refit._refits.statistic(refit._read_for_refit("x = 2.1")[1])
             assert again == pytest.approx(statistic, rel=1e-5)
@@ -110,6 +113,12 @@ def test_the_world_keeps_a_lag_that_bic_drops():
         "mle", cov_type="asymptotic", integer_orders=False
     )
     assert np.count_nonzero(world_of(results).short_run.ar) > np.count_nonzero(results.short_run.ar)
+
+
+def test_the_world_has_a_coefficient_for_each_equation_even_if_none_is_needed():
+    for seed in range(5):
+        lags = world_of(model_of(pair(150, rng=seed)).fit()).short_run
+        assert np.count_nonzero(lags.ar) + np.count_nonzero(lags.ma) >= 2
 
 
 def test_the_world_of_a_false_null_is_fitted_under_it():

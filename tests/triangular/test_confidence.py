@@ -19,7 +19,6 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
 )
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, trace
-from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
 from tools.triangular.cell import Cell
@@ -212,7 +211,7 @@ def test_the_draws_come_from_the_basin_that_the_thorough_search_found():
 def test_noise_gives_the_draws_a_varma_whose_innovations_are_the_likelihoods():
     cell = Cell(Stress((0.3, 1), noise=1), 2000)
     z = cell.design.draw(np.random.default_rng(0), 1, 2000)
-    search, best, _ = fit_null(Worlds(cell.system, z, cell.plans["mle"])._sieve, Hypothesis())
+    search, best, _ = fit_null(cell.likelihood(z).sieve, Hypothesis())
     model = search.choice.models[best.model[0]]
     assert model.is_coupled
     assert model.averaged

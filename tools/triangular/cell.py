@@ -13,7 +13,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
 )
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     Hypothesis,
-    fit_null,
+    likelihood_ratios,
     order_ratios,
 )
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
@@ -25,7 +25,7 @@ from statsmodels_fracoint.triangular.inputs.likelihood_options import check_opti
 TWO_STEP = ("weighted", "gls_time")
 # The fewest draws that give an exact 5% level.
 DRAWS = 19
-# A quarter of the summary's. Their noise lowers the coverage by about 0.003.
+# Half of the summary's. Their noise lowers the coverage by about 0.003.
 CALIBRATION_DRAWS = 50
 CHI_SQUARE = 3.841
 
@@ -82,12 +82,12 @@ class Cell:
     def ratio_rejects(self, worlds, rng):
         """Whether the bootstrap test of the likelihood ratio rejects the true slopes."""
         null = Hypothesis(self.slopes)
-        ratio = fit_null(worlds.likelihood, null).statistic
+        ratio = likelihood_ratios(worlds.likelihood, null)
         return self._beats_all_draws(ratio, worlds.under(null), "mle", rng)
 
     def covers(self, worlds, rng):
         """Whether the calibrated ratio accepts the first slope. Draws only add to its factor."""
-        ratio = fit_null(worlds.likelihood, Hypothesis(self.first)).statistic
+        ratio = likelihood_ratios(worlds.likelihood, Hypothesis(self.first))
         covered = ratio <= CHI_SQUARE
         if not covered.all():
             z = worlds.likelihood.samples.z[~covered]

@@ -14,7 +14,7 @@ from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, sandwich_factors
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     Hypothesis,
-    fit_null,
+    likelihood_ratios,
     order_ratios,
 )
 from statsmodels_fracoint.triangular.engine.methods import (
@@ -142,7 +142,7 @@ class Trial:
         draws = draws or arm.cov_draws * (arm.cov_type == "bootstrap")
         statistic = restriction.wald(found.params, found.cov)
         if arm.plan.method == "mle" and (draws or arm.cov_type == "likelihood"):
-            statistic = fit_null(self.likelihood, Hypothesis(restriction)).statistic
+            statistic = likelihood_ratios(self.likelihood, Hypothesis(restriction))
         if draws:
             bootstrap = Bootstrap.of_test(self._worlds, restriction, arm.wild)
             return _shares(

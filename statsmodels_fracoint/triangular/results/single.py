@@ -125,8 +125,9 @@ class FractionalCointResults(PersistenceMixin, CointResults):
         With :math:`\hat\Sigma` the innovations' covariance, minimised with and without the null,
         :math:`n \log(|\hat\Sigma_0| / |\hat\Sigma|)` is about chi-square. After "mle" it is scaled
         as for the fit's intervals. Where a criterion chose the lags, it does so again under the
-        null, and the statistic includes the change in its penalty. A two-step fit with given lags
-        tests orders and lags at its first step's coefficients.
+        null, and the statistic includes the change in its penalty. If an order is free too, a test
+        of coefficients admits a lag an equation by AIC, and has Cox and Reid's adjustment. A
+        two-step fit with given lags tests orders and lags at its first step's coefficients.
 
         A null under which the gap is not positive leaves the coefficients unidentified: to test
         for no cointegration, use `coint_test`.
@@ -134,6 +135,8 @@ class FractionalCointResults(PersistenceMixin, CointResults):
         References
         ----------
         Robinson, P. M. and Iacone, F. (2005). Journal of Econometrics 129, 263-298. Table 11.
+
+        Cox, D. R. and Reid, N. (1987). Journal of the Royal Statistical Society B 49, 1-39.
 
         Examples
         --------

@@ -13,6 +13,7 @@ from statsmodels_fracoint.triangular.engine.system import System
 
 # A Newton step costs the cube of the number of coefficients.
 MAX_LAG_COEFFICIENTS = 400
+_AKAIKE = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +21,9 @@ class Choice:
     """Every lag model, smallest first, with every row of `patterns`.
 
     A pattern has the orders that it fixes, and NaN for the rest; the first fixes only the known
-    ones. Each free order and lag coefficient adds `penalty` to the deviance. Without
-    `has_floors`, the orders may go all the way down to their bounds.
+    ones. Each free order and lag coefficient adds `penalty` to the deviance, but the first lag
+    coefficients, as many as there are equations, at most `first_penalty`. Without `has_floors`,
+    the orders may go all the way down to their bounds.
     """
 
     models: tuple[LagModel, ...]
@@ -29,6 +31,7 @@ class Choice:
     orders: OrderSearch
     penalty: float
     has_floors: bool = True
+    first_penalty: float = np.inf
 
     @cached_property
     def free_orders(self) -> Array:
@@ -39,7 +42,9 @@ class Choice:
     @cached_property
     def penalties(self) -> Array:
         """What each candidate pays, (models, patterns)."""
-        return self.penalty * (np.array(list(map(len, self.models)))[:, None] + self.free_orders)
+        counts = np.array(list(map(len, self.models)))[:, None]
+        discount = max(self.penalty - self.first_penalty, 0.0) * counts.clip(0, self.models[0].size)
+        return self.penalty * (counts + self.free_orders) - discount
 
     @cached_property
     def lags(self) -> Lags:
@@ -50,15 +55,24 @@ class Choice:
         """The same lag models, without the integer orders."""
         return replace(self, patterns=self.patterns[:1])
 
+    def as_lenient(self) -> "Choice":
+        """The choice for a test of coefficients: Akaike's criterion admits a lag an equation.
+
+        A lag too small for BIC to notice still biases the slopes, if the shocks are correlated.
+        """
+        return replace(self, first_penalty=_AKAIKE)
+
     def as_sieve(self) -> "Choice":
         """The choice for a bootstrap's draws, where a lag too few does more harm than one too many.
 
-        Akaike's criterion decides. A VAR(1) may also have moving averages, as noise leaves them.
+        A lag an equation is free of charge, and Akaike's criterion decides on more. A VAR(1) may
+        also have moving averages, as noise leaves them.
         """
         var = LagModel.full(self.models[0].size, (1,))
         averages = [model for model in self.models if model.averaged and not model.entries]
         mixed = [var | average for average in averages if var in self.models and var.is_short_var]
-        return replace(self.with_models([*self.models, *mixed]), penalty=2.0)
+        wider = self.with_models([*self.models, *mixed])
+        return replace(wider, penalty=_AKAIKE, first_penalty=0.0)
 
     def with_models(self, models: list[LagModel]) -> "Choice":
         """The same orders with other `models`, of which repeats count once."""

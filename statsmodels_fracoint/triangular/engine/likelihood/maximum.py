@@ -82,7 +82,7 @@ class Likelihood:
         if not self.is_thorough:
             return self.search.from_scratch(self.pilot)
         fits = self.search.from_scratch(self.pilot, *self._further_starts())
-        return self.search.polished(fits)
+        return self.search.polished(fits.distinct(THOROUGH.tolerance))
 
     @cached_property
     def best(self) -> Fits:
@@ -103,21 +103,37 @@ class Likelihood:
         fits = search.from_free_orders(self.fits, self.pilot)
         return search, search.polished(fits)
 
+    @cached_property
+    def lenient(self) -> "Likelihood":
+        """The likelihood for tests of coefficients: lags come cheaper, and orders may be negative.
+
+        An order that stopped at zero would make the test too cautious where that is its true value.
+        Unless chosen lags compete with free orders, this likelihood serves as it is.
+        """
+        if len(self.choice.models) == 1 or not self.choice.orders.members:
+            return self
+        other = self._unsearched(self.choice.as_lenient())
+        other.cases = self.cases._replace(lower=self.floors)
+        other.search = replace(other.search, cases=other.cases)
+        return other
+
+    @cached_property
+    def sieve(self) -> "Likelihood":
+        """The likelihood from which a bootstrap takes its lags."""
+        return self.with_choice(self.choice.as_sieve()) if len(self.choice.models) > 1 else self
+
     def with_choice(self, choice: Choice) -> "Likelihood":
         """The same samples under a `choice` with more lag models, or another criterion.
 
         Its search is quick, but this maximum is among its starts.
         """
-        other = copy(self)
-        other.choice, other.is_thorough = choice, False
-        other.search = replace(self.search, choice=choice.with_free_orders(), effort=QUICK)
+        other = self._unsearched(choice)
+        other.search, other.is_thorough = replace(other.search, effort=QUICK), False
         numbers = np.array([choice.models.index(model) for model in self.choice.models])
         found, size = self.best.points, len(self.system)
         start = other.search.starts(numbers[self.best.model], 0, found[:, :size])
         start.points[:, : found.shape[-1]] = found
         other.fits = other.search.from_scratch(self.pilot, start)
-        for cached in ("best", "covariance"):
-            vars(other).pop(cached, None)
         return other
 
     def parameter_covariance(self) -> tuple[Array, Array]:
@@ -127,6 +143,13 @@ class Likelihood:
         coordinates = slice(size, size + to_params.shape[-1])
         of_params = to_params @ cov[:, coordinates, coordinates] @ transpose(to_params)
         return of_params, diagonal(cov)[:, :size]
+
+    def _unsearched(self, choice: Choice) -> "Likelihood":
+        other = copy(self)
+        other.choice, other.search = choice, replace(self.search, choice=choice.with_free_orders())
+        for cached in ("fits", "best", "covariance", "lenient", "sieve"):
+            vars(other).pop(cached, None)
+        return other
 
     def _floors(self) -> Array:
         orders = self.choice.orders

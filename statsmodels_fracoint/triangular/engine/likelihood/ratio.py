@@ -29,6 +29,11 @@ class Hypothesis(NamedTuple):
     orders: Array | None = None
     lags: tuple[Lags, Lags] | None = None
 
+    @property
+    def is_on_coefficients(self) -> bool:
+        """Whether it leaves the orders and the lags alone."""
+        return self.orders is None and self.lags is None
+
 
 class NullFit(NamedTuple):
     """The search under a hypothesis, its best fit of each case, and the test statistic."""
@@ -60,7 +65,7 @@ def fit_null(
     if hypothesis.orders is not None:
         is_open = np.isnan(hypothesis.orders)
         cases = cases._replace(known=np.where(is_open, cases.known, hypothesis.orders))
-    if hypothesis.orders is None and hypothesis.lags is None:
+    if hypothesis.is_on_coefficients:
         search = Search(samples, choice, cases, effort, best.criterion + most)
         fresh = [search.seeds(pilot)] if likelihood.is_thorough else []
         found = search.from_wider(likelihood.fits.for_cases(rows), *fresh).best()
@@ -91,17 +96,37 @@ def fit_null(
     return NullFit(search, found, _excess(found.criterion, best.criterion))
 
 
+def likelihood_for(likelihood: Likelihood, hypothesis: Hypothesis) -> Likelihood:
+    """The version of the `likelihood` by which a `hypothesis` is tested."""
+    return likelihood.lenient if hypothesis.is_on_coefficients else likelihood
+
+
+def likelihood_ratios(
+    likelihood: Likelihood,
+    hypothesis: Hypothesis,
+    rows: Array | None = None,
+    most: Array | float = np.inf,
+) -> Array:
+    """The statistic of `fit_null`; for coefficients under chosen lags, lenient and `adjusted`.
+
+    Either change alone leaves the test too large: the first where a lag can stand in for part of
+    an order, and the second where a small lag is real.
+    """
+    tested = likelihood_for(likelihood, hypothesis)
+    if tested is likelihood:
+        return fit_null(likelihood, hypothesis, rows, most).statistic
+    return adjusted(tested, fit_null(tested, hypothesis, rows, most + _most_relief(tested)))
+
+
 def adjusted(likelihood: Likelihood, null: NullFit) -> Array:
-    """The statistic of a test on orders, less what estimating the coefficients adds to it.
+    """The statistic of a test, less what estimating the coefficients adds to it.
 
     That favours the low orders at which they are best determined. Cox and Reid's
     (1987) adjustment undoes that. It is not maximised here, so it may only lower the statistic.
     """
     free = log_information(likelihood.search, likelihood.best)[null.search.cases.rows]
     relief = np.fmax(free - log_information(null.search, null.best), 0.0)
-    # A term that a burn-in wipes out at some integer order has no information there at all.
-    most = len(likelihood.system.owner) * np.log(likelihood.samples.nobs)
-    return np.maximum(null.statistic - np.minimum(relief, most), 0.0)
+    return np.maximum(null.statistic - np.minimum(relief, _most_relief(likelihood)), 0.0)
 
 
 def order_ratios(
@@ -110,6 +135,11 @@ def order_ratios(
     """The `adjusted` statistic for each case's value of the order that `members` share."""
     hypothesis = at_orders(members, values, len(likelihood.system))
     return adjusted(likelihood, fit_null(likelihood, hypothesis, rows))
+
+
+def _most_relief(likelihood: Likelihood) -> float:
+    """A term that a burn-in wipes out at some integer order has no information there at all."""
+    return float(len(likelihood.system.owner) * np.log(likelihood.samples.nobs))
 
 
 def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:

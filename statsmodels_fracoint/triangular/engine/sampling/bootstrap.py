@@ -10,7 +10,7 @@ from statsmodels_fracoint.core.numerics.linalg import quadratic_form
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
 from statsmodels_fracoint.triangular.engine.methods import Plan, estimate
 from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
 from statsmodels_fracoint.triangular.engine.spec import FitSpec
@@ -68,7 +68,7 @@ class Bootstrap(NamedTuple):
 
     def ratios(self, hypothesis: Hypothesis, rng: np.random.Generator, size: int) -> Array:
         """Draws of the likelihood ratio of a `hypothesis`."""
-        return fit_null(self.likelihood(rng, size), hypothesis).statistic
+        return likelihood_ratios(self.likelihood(rng, size), hypothesis)
 
     def likelihood(self, rng: np.random.Generator, size: int) -> Likelihood:
         """The likelihood of new samples."""

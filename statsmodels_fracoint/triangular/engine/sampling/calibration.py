@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, fit_null
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, likelihood_ratios
 from statsmodels_fracoint.triangular.engine.methods import Plan
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
@@ -38,7 +38,7 @@ class Calibration(NamedTuple):
         count, values = size * batch, world.params[:, which].ravel()
         truth = at_values(np.tile(which, count), values, len(self.system.owner))
         rows = np.repeat(np.arange(count), len(which))
-        return fit_null(likelihood, truth, rows).statistic.reshape(count, -1)
+        return likelihood_ratios(likelihood, truth, rows).reshape(count, -1)
 
 
 def bartlett_factors(ratios: Array, which: Array, count: int) -> Array:

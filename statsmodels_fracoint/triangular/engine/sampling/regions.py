@@ -22,21 +22,21 @@ class ConfidenceRegions:
     """The regions around each sample's maximum of the `likelihood`."""
 
     def __init__(self, likelihood: Likelihood) -> None:
-        self._likelihood = likelihood
+        self.likelihood = likelihood
 
     @cached_property
     def params(self) -> Array:
         """The estimates, (batch, k)."""
-        return solution(self._likelihood.search, self._likelihood.best).params
+        return solution(self.likelihood.search, self.likelihood.best).params
 
     @cached_property
     def cov(self) -> Array:
         """The inverse Hessian of the `params`."""
-        return self._likelihood.parameter_covariance()[0]
+        return self.likelihood.parameter_covariance()[0]
 
     def nearest_by_ratio(self, null: Restriction) -> Restriction:
         """For each sample, the `null` drawn back into the likelihood ratio's region."""
-        free, edge, gap = self._likelihood, _edge(null), null.gap(self.params)
+        free, edge, gap = self.likelihood, _edge(null), null.gap(self.params)
         ratios = fit_null(free, Hypothesis(null)).statistic
         rows, shares = np.flatnonzero(ratios > edge), np.ones(len(ratios))
 
@@ -57,7 +57,7 @@ class ConfidenceRegions:
         The Hessian's ends are only a start. Where the likelihood is lopsided, one of them is badly
         false. Its lags mimic the true relation, and every draw has a huge ratio.
         """
-        free, steps = self._likelihood, self._to_hessian_ends()
+        free, steps = self.likelihood, self._to_hessian_ends()
         edge = len(free.system.relations) * _INTERVAL_RATIO
 
         def reached(reach: Array) -> Array:
@@ -76,7 +76,7 @@ class ConfidenceRegions:
         Several slopes move along their distance from least squares, which no change of units or
         of the regressors' order alters.
         """
-        free, system = self._likelihood, self._likelihood.system
+        free, system = self.likelihood, self.likelihood.system
         own = slice(len(system), len(system) + len(system.owner))
         distance = free.best.points[:, own] * (system.regressor >= 0)
         is_shared = system.owner[:, None] == system.owner

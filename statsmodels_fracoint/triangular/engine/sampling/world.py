@@ -15,7 +15,11 @@ from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.numerics.varma import Varma, shrink_roots
 from statsmodels_fracoint.triangular.engine.likelihood.choice import lag_candidates
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, Solution, solution
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
+    Hypothesis,
+    fit_null,
+    likelihood_for,
+)
 from statsmodels_fracoint.triangular.engine.methods import Plan
 from statsmodels_fracoint.triangular.engine.orders.css import CSS_BOUNDS, joint_orders
 from statsmodels_fracoint.triangular.engine.orders.search import OrderSearch
@@ -90,10 +94,7 @@ class Worlds:
         self._whole = system
         if searched is None or self._has_instruments:
             searched = Likelihood(system, z, choice, plan.burn, self._padded(plan.constraint))
-        self.likelihood = self._sieve = searched
-        self._regions = ConfidenceRegions(searched)
-        if len(choice.models) > 1:
-            self._sieve = self.likelihood.with_choice(choice.as_sieve())
+        self.likelihood = searched
 
     def under(self, hypothesis: Hypothesis) -> World:
         """The worlds under a `hypothesis`, with errors from within the ratio's confidence region.
@@ -103,36 +104,34 @@ class Worlds:
         taken no farther towards the null than the edge of the region (Berger and Boos, 1994).
         """
         if hypothesis.restriction is None:
-            return self._world(self._solution(hypothesis))
+            return self._world(_null_solution(self.likelihood, hypothesis))
         null = self._padded(hypothesis.restriction)
-        nearest = hypothesis._replace(restriction=self._regions.nearest_by_ratio(null))
-        return self._obeying(null, nearest)
+        regions = ConfidenceRegions(likelihood_for(self.likelihood, hypothesis))
+        nearest = hypothesis._replace(restriction=regions.nearest_by_ratio(null))
+        return self._obeying(null, regions, nearest)
 
     def for_wald(self, restriction: Restriction) -> World:
         """The same for a Wald test, whose region is the Hessian's."""
-        null = self._padded(restriction)
-        return self._obeying(null, Hypothesis(self._regions.nearest_by_hessian(null)))
+        null, regions = self._padded(restriction), ConfidenceRegions(self.likelihood)
+        return self._obeying(null, regions, Hypothesis(regions.nearest_by_hessian(null)))
 
     def at_estimates(self) -> World:
         """The worlds in which the slopes are the likelihood's estimates."""
-        return self._at_slopes(self._regions.params[None])
+        return self._at_slopes(self.likelihood, ConfidenceRegions(self.likelihood).params[None])
 
     def at_ends(self) -> World:
         """Twice the batch: the slopes near either end of the likelihood ratio's 95% interval."""
-        return self._at_slopes(self._regions.ends())
+        lenient = self.likelihood.lenient
+        return self._at_slopes(lenient, ConfidenceRegions(lenient).ends())
 
-    def _obeying(self, null: Restriction, nearest: Hypothesis) -> World:
+    def _obeying(self, null: Restriction, regions: ConfidenceRegions, nearest: Hypothesis) -> World:
         """Worlds whose coefficients obey the `null`, with the errors of the `nearest` fits."""
-        found = self._solution(nearest)
-        return replace(self._world(found), params=null.impose(found.params, self._regions.cov))
+        found = _null_solution(regions.likelihood, nearest)
+        return replace(self._world(found), params=null.impose(found.params, regions.cov))
 
-    def _at_slopes(self, params: Array) -> World:
+    def _at_slopes(self, likelihood: Likelihood, params: Array) -> World:
         """The worlds with the slopes of `params`, one copy after the other."""
-        return self._world(self._solution(*with_slopes(self.likelihood, params)))
-
-    def _solution(self, hypothesis: Hypothesis, rows: Array | None = None) -> Solution:
-        search, best, _ = fit_null(self._sieve, hypothesis, rows)
-        return solution(search, best)
+        return self._world(_null_solution(likelihood, *with_slopes(likelihood, params)))
 
     def _world(self, found: Solution) -> World:
         plan = self.plan
@@ -159,6 +158,13 @@ def world_by_squares(system: System, z: Array, params: Array, spec: FitSpec) -> 
     return _stable_world(
         system, Solution(params, d, short_run, short_run.innovations(u)), spec.burn
     )
+
+
+def _null_solution(
+    likelihood: Likelihood, hypothesis: Hypothesis, rows: Array | None = None
+) -> Solution:
+    search, best, _ = fit_null(likelihood.sieve, hypothesis, rows)
+    return solution(search, best)
 
 
 def _stable_world(system: System, found: Solution, burn: int, copies: Array | None = None) -> World:

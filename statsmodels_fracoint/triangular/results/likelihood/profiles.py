@@ -160,8 +160,8 @@ def irregular_sets(
             sentences.append(f"{subject(j)} is split: {ranges(j)}. The interval spans all of it.")
         elif j not in unbounded and not pieces[0, 0] <= fitted.params[j] <= pieces[0, 1]:
             sentences.append(
-                f"{subject(j)}, which leaves the orders free, excludes the estimate at the chosen "
-                "integer orders. Fit with integer_orders=False."
+                f"{subject(j)} excludes the estimate, as it leaves the orders free and allows more "
+                "lags than BIC chose. Compare with a fit that has integer_orders=False, lags='aic'."
             )
     return sentences
 
@@ -193,7 +193,8 @@ def _trace(
     """The curves of the coefficients `which`, from the values at which their statistics vanish."""
     centres, is_slope = refits.fitted.params, refits.fitted.system.regressor[which] >= 0
     if refits.plan.method == "mle":
-        centres = solution(refits.likelihood.search, refits.likelihood.best).params[0]
+        lenient = refits.likelihood.lenient
+        centres = solution(lenient.search, lenient.best).params[0]
     curves = trace(score, centres[which], scales[which], is_slope, normal_reach(alpha), precision)
     return dict(zip(which.tolist(), curves, strict=True))
 

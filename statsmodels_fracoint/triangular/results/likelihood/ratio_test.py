@@ -12,7 +12,7 @@ from statsmodels_fracoint.core.numerics.varma import largest_root
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 from statsmodels_fracoint.core.simulation.null import ChiSquare, NullDistribution, PValue
 from statsmodels_fracoint.triangular.engine.fit import Fitter
-from statsmodels_fracoint.triangular.engine.likelihood.maximum import solution
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, solution
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, adjusted, fit_null
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.world import world_by_squares
@@ -128,7 +128,8 @@ def ratio_notes(fitted: FittedSystem) -> list[str]:
     if fitted.settings["integer_orders"] or isinstance(fitted.settings["lags"], str):
         return [
             "Both fits choose their own lags, and the statistic includes any change in the "
-            "criterion's penalty. Orders that are not tested or given stay free."
+            "criterion's penalty. Orders that are not tested or given stay free, and a test of "
+            "coefficients is then adjusted for the bias in those orders."
         ]
     return []
 
@@ -136,28 +137,21 @@ def ratio_notes(fitted: FittedSystem) -> list[str]:
 def _by_likelihood(
     refits: Refits, hypothesis: Hypothesis, df: int, resampling: Resampling | None
 ) -> _Ratio:
-    fitted, likelihood, dynamics = refits.fitted, refits.likelihood, refits.plan.dynamics
+    fitted, dynamics = refits.fitted, refits.plan.dynamics
     if dynamics.known is not None or dynamics.ma_lags:
         raise ValueError(
             "The joint likelihood takes neither ma_lags nor a known short_run, so it cannot test "
             "these coefficients. Use wald_test, or fit with method='mle'."
         )
-    with np.errstate(all="ignore"):
-        search, best, statistic = null = fit_null(likelihood, hypothesis)
-        shift = float((statistic - adjusted(likelihood, null))[0])
-        root = largest_root(solution(search, best).short_run.ar)[0]
-    notes = ratio_notes(fitted)
     df += 0 if hypothesis.restriction is None else len(hypothesis.restriction.values)
-    if hypothesis.lags is not None:
-        free = likelihood.choice.models[likelihood.best.model[0]]
-        df += max(len(free) - len(search.choice.models[best.model[0]]), 1)
-    if hypothesis.orders is not None and root > _NEAR_UNIT_ROOT:
-        notes.append(
-            f"Under the null, an autoregressive root of {root:.2f} stands in for the order."
-        )
+    if hypothesis.is_on_coefficients:
+        ratio = _Ratio(float(refits.ratios(hypothesis)[0]), df, None, [])
+    else:
+        ratio = _on_orders_or_lags(refits.likelihood, hypothesis, df)
+    notes = ratio_notes(fitted) + ratio.notes
     if resampling is not None:
         experiment = partial(refits.bootstrap(hypothesis, resampling).ratios, hypothesis)
-        return _Ratio(float(statistic[0]), df, refits.run(experiment, resampling), notes)
+        return _Ratio(ratio.statistic, ratio.df, refits.run(experiment, resampling), notes)
     is_calibrated = fitted.settings["method"] == "mle" and fitted.profiles is not None
     if hypothesis.lags is not None and dynamics.criterion:
         notes.append(_CHOSEN_LAGS)
@@ -166,7 +160,24 @@ def _by_likelihood(
     is_adjusted = hypothesis.orders is not None and (
         is_calibrated or dynamics.criterion is not None
     )
-    return _Ratio(float(statistic[0]), df, None, notes, shift * is_adjusted)
+    return ratio._replace(notes=notes, shift=ratio.shift * is_adjusted)
+
+
+def _on_orders_or_lags(likelihood: Likelihood, hypothesis: Hypothesis, df: int) -> _Ratio:
+    """The ratio, with the lags that it drops among its `df`, and its adjustment as the shift."""
+    with np.errstate(all="ignore"):
+        search, best, statistic = null = fit_null(likelihood, hypothesis)
+        shift = float((statistic - adjusted(likelihood, null))[0])
+        root = largest_root(solution(search, best).short_run.ar)[0]
+    if hypothesis.lags is not None:
+        free = likelihood.choice.models[likelihood.best.model[0]]
+        df += max(len(free) - len(search.choice.models[best.model[0]]), 1)
+    notes = []
+    if hypothesis.orders is not None and root > _NEAR_UNIT_ROOT:
+        notes.append(
+            f"Under the null, an autoregressive root of {root:.2f} stands in for the order."
+        )
+    return _Ratio(float(statistic[0]), df, None, notes, shift)
 
 
 def _by_squares(

@@ -15,7 +15,7 @@ from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.core.simulation.runner import Experiment, run_draws
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
 from statsmodels_fracoint.triangular.engine.methods import Plan, likelihood_of
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
@@ -107,7 +107,7 @@ class Refits:
     def ratios(self, hypothesis: Hypothesis, cases: int = 1, most: Array | float = np.inf) -> Array:
         """The likelihood ratio of a `hypothesis`, which may have several `cases`, up to `most`."""
         with np.errstate(all="ignore"):
-            return fit_null(self.likelihood, hypothesis, np.zeros(cases, dtype=int), most).statistic
+            return likelihood_ratios(self.likelihood, hypothesis, np.zeros(cases, dtype=int), most)
 
     def statistic(self, restriction: Restriction) -> float:
         """The method's own test statistic: the likelihood ratio after "mle", or else Wald's."""

@@ -1,0 +1,99 @@
+"""The likelihood ratio of coefficients, where chosen lags compete with free orders."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import statsmodels_fracoint as fc
+from statsmodels_fracoint.triangular.engine.fit import Fitter
+from statsmodels_fracoint.triangular.engine.likelihood import batching
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import solution
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
+    Hypothesis,
+    fit_null,
+    likelihood_ratios,
+)
+from statsmodels_fracoint.triangular.engine.methods import likelihood_of
+from tools.triangular.cell import CHI_SQUARE, Cell
+from tools.triangular.stress import Stress, own
+
+QUICK = {"cov_type": "asymptotic"}
+
+
+def literal_terms(y, x, found, weight):
+    """The penalised deviance of a fit with one lag, and its log information."""
+    nobs, (ar,) = len(y), found.short_run.ar[0]
+
+    def innovations(params):
+        errors = y - params[0] - params[1] * x, x - params[2] - params[3] * np.arange(1, nobs + 1)
+        u = np.empty((2, nobs))
+        for row, series, d in zip(u, errors, found.d[0], strict=True):
+            weights = np.cumprod(np.r_[1, (np.arange(nobs - 1) - d) / np.arange(1, nobs)])
+            row[:] = np.convolve(weights, series)[:nobs]
+        return np.c_[u[:, 0] * [weight, 1], u[:, 1:] - ar @ u[:, :-1]]
+
+    here = innovations(found.params[0])
+    cov = here @ here.T / nobs
+    changes = np.array([innovations(found.params[0] + step) - here for step in np.eye(4)])
+    information = np.einsum("ait,ij,bjt->ab", changes, np.linalg.inv(cov), changes)
+    penalty = 2 * 2 + np.log(nobs) * (np.count_nonzero(ar) - 2)
+    return nobs * np.linalg.slogdet(cov)[1] + penalty, np.linalg.slogdet(information)[1]
+
+
+def test_the_statistic_is_the_literal_ratio_less_the_change_in_log_information():
+    y, x = Stress((0.3, 1), ar=own(0.5, -0.4)).draw(np.random.default_rng(0), 1, 300)[0]
+    results = fc.FractionalCointModel(y, x).fit("mle", **QUICK)
+    lenient, null = results._refits.likelihood.lenient, results._read_for_refit("x = 1.3")[1]
+    fits = (
+        solution(lenient.search, lenient.best),
+        solution(*fit_null(lenient, Hypothesis(null))[:2]),
+    )
+    weight = lenient.samples.first_weights[0, 0]
+    ratio, change = np.diff([literal_terms(y, x, fit, weight) for fit in fits], axis=0)[0]
+    assert ratio > -change > 0.1
+    assert results.lr_test("x = 1.3").statistic == pytest.approx(ratio + change, abs=0.01)
+
+
+@pytest.mark.parametrize("options", [{"lags": 1}, {"d_resid": 0, "d_exog": 1}], ids=str)
+def test_given_lags_or_orders_leave_the_plain_ratio(options):
+    y, x = Stress((0, 1), ar=0.6).draw(np.random.default_rng(0), 1, 200)[0]
+    model = fc.FractionalCointModel(y, x)
+    free = model.fit("mle", **options, **QUICK)
+    null = model.fit_constrained("x = 1.02", "mle", **options, **QUICK)
+    assert free.lr_test("x = 1.02").statistic == pytest.approx(2 * (free.llf - null.llf), abs=0.01)
+
+
+@pytest.mark.simulation
+def test_a_small_lag_beside_correlated_shocks_does_not_inflate_the_ratio():
+    # Before any calibration. Under BIC, or without the adjustment, a fifth or more exceed it.
+    cell = Cell(Stress((0.65, 1.26), rho=-0.8, ma=own(-0.2)), 150)
+    likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 600, 150))
+    assert (likelihood_ratios(likelihood, Hypothesis(cell.first)) > CHI_SQUARE).mean() < 0.15
+
+
+def test_the_ratio_reaches_the_negative_orders_at_which_the_fit_does_not_stop():
+    cell = Cell(Stress((-0.2, 0.8)), 64)
+    likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 40, 64))
+    assert np.median(likelihood.best.points[:, 0]) == 0
+    assert np.median(likelihood.lenient.best.points[:, 0]) < -0.1
+
+
+def test_most_draws_have_the_ratio_that_a_thorough_search_finds():
+    cell = Cell(Stress((0.2, 1.2)), 150)
+    z, null = cell.design.draw(np.random.default_rng(0), 60, 150), Hypothesis(cell.first)
+    with np.errstate(all="ignore"):
+        searched = cell.likelihood(z), likelihood_of(Fitter(cell.system, z), cell.plans["mle"])
+        quick, thorough = (likelihood_ratios(likelihood, null) for likelihood in searched)
+    assert np.isclose(quick, thorough, rtol=0, atol=0.05).mean() > 0.8
+
+
+def test_lag_models_descend_together_as_they_do_alone(monkeypatch):
+    y, x = Stress((0.3, 1), ar=0.3, ma=-0.5).draw(np.random.default_rng(0), 1, 150)[0]
+    model = fc.FractionalCointModel(y, x)
+    together = model.fit("mle", **QUICK).candidates
+    monkeypatch.setattr(batching, "_MOST_VALUES", 0)
+    alone = model.fit("mle", **QUICK).candidates
+    both = together.merge(alone, on=["short_run", "orders"], validate="1:1")
+    assert len(both) == len(alone) > 10
+    assert_allclose(both["llf_x"], both["llf_y"], atol=1e-4)
+    assert_allclose(both["y.x_x"], both["y.x_y"], atol=1e-4)
