@@ -16,7 +16,8 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.core.numerics.varma import Varma
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.forecast import own_half_life
-from statsmodels_fracoint.triangular.engine.methods import estimate
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
+from statsmodels_fracoint.triangular.engine.methods import estimate, likelihood_of
 from tools.common import run, show
 from tools.timing import cpu_seconds
 from tools.triangular.cell import CHI_SQUARE, TWO_STEP, Cell
@@ -83,6 +84,23 @@ def orders(draws):
             found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws // 2, seed)
             rows.setdefault(name, {}).update((found <= CHI_SQUARE).mean().add_suffix(f", {nobs}"))
     show(pd.DataFrame(rows).T.rename_axis("design"))
+
+
+def search_effort(draws):
+    """How often the first slope's ratio exceeds 3.84 at n = 150, by a draw's and a fit's search."""
+    rows = {}
+    for seed, (name, design) in enumerate(TUNING.items()):
+        cell = Cell(design, 150)
+
+        def exceeds(z, rng, cell=cell):
+            thorough = likelihood_of(Fitter(cell.system, z), cell.plans["mle"])
+            searched = {"as a draw": cell.likelihood(z), "as a fit": thorough}
+            null = Hypothesis(cell.first)
+            return {how: likelihood_ratios(own, null) > CHI_SQUARE for how, own in searched.items()}
+
+        rows[name] = cell.outcomes(exceeds, draws // 2, seed).mean()
+    frame = pd.DataFrame(rows).T
+    show(pd.concat([frame, frame.mean().to_frame("mean").T]).rename_axis("design"))
 
 
 def half_life_coverage(draws):
@@ -155,5 +173,5 @@ def _seconds(y, x):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = [orders, half_life_coverage, slow_adjustment, speed]
+    studies = [orders, search_effort, half_life_coverage, slow_adjustment, speed]
     run(__doc__, tables() | {study.__name__: study for study in studies}, draws=400)
