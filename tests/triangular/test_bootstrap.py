@@ -67,23 +67,18 @@ def test_each_draw_is_a_whole_fit_of_a_sample_where_the_null_holds(monkeypatch, 
 
     monkeypatch.setattr(World, "draw", spy)
     season = np.arange(90) % 2
-    test = (
-        model_of(pair(90), deterministic=season)
-        .fit(**options)
-        .wald_test("x = 2.1", bootstrap=19, wild=wild)
-    )
-    world, samples = seen[0]
+    results = model_of(pair(90), deterministic=season).fit(**options)
+    test = results.wald_test("x = 2.1", bootstrap=19, wild=wild)
+    (world, samples), null = seen[0], results._read_for_refit("x = 2.1")[1]
     assert world.params[0, 2] == pytest.approx(2.1)
-    for (y, x), statistic in zip(samples[:2], test.null_distribution, strict=False):
-        refit = fc.FractionalCointModel(y, x, deterministic=season).fit(**options)
-        if refit.method == "mle":
-            # A draw is searched from fewer starts than a sample, so it may end in another basin.
-            whole, null = refit._refits.likelihood, Hypothesis(refit._read_for_refit("x = 2.1")[1])
-            quick = Likelihood(whole.system, whole.samples.z, whole.choice)
-            assert likelihood_ratios(quick, null)[0] == pytest.approx(statistic, abs=0.05)
-        else:
-            again = refit._refits.statistic(refit._read_for_refit("x = 2.1")[1])
-            assert again == pytest.approx(statistic, rel=1e-5)
+    if results.method == "mle":
+        # A draw is searched from fewer starts than a fit, which may end in another basin.
+        whole = results._refits.likelihood
+        again = likelihood_ratios(Likelihood(whole.system, samples, whole.choice), Hypothesis(null))
+    else:
+        models = (fc.FractionalCointModel(y, x, deterministic=season) for y, x in samples[:2])
+        again = [model.fit(**options)._refits.statistic(null) for model in models]
+    assert_allclose(again, test.null_distribution[: len(again)], rtol=1e-5)
 
 
 def world_of(results, null=None):

@@ -7,13 +7,17 @@ from numpy.testing import assert_allclose
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.likelihood import batching
+from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import solution
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     Hypothesis,
+    at_values,
     fit_null,
     likelihood_ratios,
 )
 from statsmodels_fracoint.triangular.engine.methods import likelihood_of
+from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
+from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
 from tools.triangular.cell import CHI_SQUARE, Cell
 from tools.triangular.stress import Stress, own
 
@@ -97,3 +101,33 @@ def test_lag_models_descend_together_as_they_do_alone(monkeypatch):
     assert len(both) == len(alone) > 10
     assert_allclose(both["llf_x"], both["llf_y"], atol=1e-4)
     assert_allclose(both["y.x_x"], both["y.x_y"], atol=1e-4)
+
+
+def test_the_calibration_draws_the_statistic_that_it_calibrates(monkeypatch):
+    cell, seen, draw = Cell(Stress((0.3, 1)), 80), [], World.draw
+    monkeypatch.setattr(
+        World, "draw", lambda *args: seen.append((args[0], draw(*args))) or seen[0][1]
+    )
+    rng = np.random.default_rng(0)
+    worlds = Worlds(cell.system, cell.design.draw(rng, 1, 80), cell.plans["mle"])
+    ratios = Calibration.of(worlds, wild=True).ratios(np.array([1]), rng, 10)
+    ((world, z),) = seen
+    truth = at_values(np.ones(10, int), world.params[:, 1], 4)
+    assert_allclose(ratios[:, 0], likelihood_ratios(cell.likelihood(z), truth))
+
+
+def test_the_draws_of_a_ratio_have_negative_orders_and_those_of_a_wald_test_do_not():
+    cell = Cell(Stress((-0.2, 0.8)), 64)
+    worlds = Worlds(
+        cell.system, cell.design.draw(np.random.default_rng(0), 40, 64), cell.plans["mle"]
+    )
+    for world in (worlds.under(Hypothesis(cell.first)), worlds.at_ends()):
+        assert np.median(world.d[:, 0]) < -0.1
+    assert np.median(worlds.for_wald(cell.first).d[:, 0]) == 0
+
+
+def test_only_descents_of_one_candidate_to_one_value_are_merged():
+    case, model, pattern = np.array([[0, 0, 0, 0, 0, 1], [1, 1, 1, 2, 2, 2], [0, 0, 0, 0, 1, 1]])
+    criterion = np.array([5.001, 5, 6, 6, 6, 6])
+    fits = Fits(case, model, pattern, np.arange(6), criterion, criterion)
+    assert fits.distinct(0.01).points.tolist() == [1, 2, 3, 4, 5]
