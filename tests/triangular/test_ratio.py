@@ -5,7 +5,6 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.likelihood import batching
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import solution
@@ -15,7 +14,6 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     fit_null,
     likelihood_ratios,
 )
-from statsmodels_fracoint.triangular.engine.methods import likelihood_of
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
 from tools.triangular.cell import CHI_SQUARE, Cell
@@ -83,11 +81,10 @@ def test_the_ratio_reaches_the_negative_orders_at_which_the_fit_does_not_stop():
 
 
 def test_most_draws_have_the_ratio_that_a_thorough_search_finds():
-    cell = Cell(Stress((0.2, 1.2)), 150)
-    z, null = cell.design.draw(np.random.default_rng(0), 60, 150), Hypothesis(cell.first)
+    cells = [Cell(Stress((0.2, 1.2)), 150, thorough) for thorough in (False, True)]
+    z = cells[0].design.draw(np.random.default_rng(0), 60, 150)
     with np.errstate(all="ignore"):
-        searched = cell.likelihood(z), likelihood_of(Fitter(cell.system, z), cell.plans["mle"])
-        quick, thorough = (likelihood_ratios(likelihood, null) for likelihood in searched)
+        quick, thorough = (cell.ratios(cell.likelihood(z)) for cell in cells)
     assert np.isclose(quick, thorough, rtol=0, atol=0.05).mean() > 0.8
 
 

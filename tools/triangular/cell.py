@@ -16,6 +16,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     likelihood_ratios,
     order_ratios,
 )
+from statsmodels_fracoint.triangular.engine.methods import likelihood_of
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.world import Worlds
@@ -31,14 +32,18 @@ CHI_SQUARE = 3.841
 
 
 class Cell:
-    """A design at one sample size, with the default settings of each method."""
+    """A design at one sample size, with the default settings of each method.
 
-    def __init__(self, design, nobs):
+    Its samples are searched as a bootstrap's draws are, or if `thorough` as a fit's.
+    """
+
+    def __init__(self, design, nobs, thorough=False):
         size = len(design.d)
         powers = [(0.0,)] + [(0.0, 1.0)] * (size - 1)
         names = [f"y{i}" for i in range(size)]
         layout = Layout(names, regressors_from_ranks(1, size), powers, "const", [], [])
         self.design, self.nobs, self.system = design, nobs, layout.system(np.empty((0, nobs)))
+        self.thorough = thorough
         self.plans = {
             method: check_options(layout, self.system, nobs, {"method": method, "pool": False})[0]
             for method in ("mle", *TWO_STEP)
@@ -58,8 +63,14 @@ class Cell:
         return pd.concat(parts)
 
     def likelihood(self, z):
-        """The likelihood, to be searched as a bootstrap draw's is."""
+        """The likelihood of the samples."""
+        if self.thorough:
+            return likelihood_of(Fitter(self.system, z), self.plans["mle"])
         return Likelihood(self.system, z, self.plans["mle"].choice)
+
+    def worlds(self, z):
+        """The worlds of the samples' bootstraps."""
+        return Worlds(self.system, z, self.plans["mle"], self.likelihood(z))
 
     def errors(self, z):
         """Each method's absolute error in the first slope."""
@@ -70,7 +81,7 @@ class Cell:
 
     def tests(self, z, rng):
         """Whether each 5% bootstrap test rejects, and whether the summary's interval covers."""
-        worlds = Worlds(self.system, z, self.plans["mle"])
+        worlds = self.worlds(z)
         found = {"size, mle": self.ratio_rejects(worlds, rng), "coverage": self.covers(worlds, rng)}
         world = worlds.for_wald(self.slopes)
         for method in TWO_STEP:
@@ -85,9 +96,13 @@ class Cell:
         ratio = likelihood_ratios(worlds.likelihood, null)
         return self._beats_all_draws(ratio, worlds.under(null), "mle", rng)
 
+    def ratios(self, likelihood):
+        """The likelihood ratio of the first slope's true value."""
+        return likelihood_ratios(likelihood, Hypothesis(self.first))
+
     def covers(self, worlds, rng):
         """Whether the calibrated ratio accepts the first slope. Draws only add to its factor."""
-        ratio = likelihood_ratios(worlds.likelihood, Hypothesis(self.first))
+        ratio = self.ratios(worlds.likelihood)
         covered = ratio <= CHI_SQUARE
         if not covered.all():
             z = worlds.likelihood.samples.z[~covered]
@@ -96,7 +111,7 @@ class Cell:
 
     def _has_factor(self, z, least, rng):
         """Whether each sample's calibration gives at `least` that factor."""
-        calibration = Calibration.of(Worlds(self.system, z, self.plans["mle"]), wild=True)
+        calibration = Calibration.of(self.worlds(z), wild=True)
         lacking = CALIBRATION_DRAWS * least
         for _ in range(CALIBRATION_DRAWS // 2):
             if len(rows := np.flatnonzero(lacking > 0)):

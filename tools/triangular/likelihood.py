@@ -16,8 +16,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.core.numerics.varma import Varma
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.forecast import own_half_life
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
-from statsmodels_fracoint.triangular.engine.methods import estimate, likelihood_of
+from statsmodels_fracoint.triangular.engine.methods import estimate
 from tools.common import run, show
 from tools.timing import cpu_seconds
 from tools.triangular.cell import CHI_SQUARE, TWO_STEP, Cell
@@ -34,9 +33,8 @@ PERSISTENT = {
 }
 
 
-def figures(design, nobs, draws, seed):
+def figures(cell, draws, seed):
     """The sizes of the bootstrap tests, and the summary's coverage."""
-    cell = Cell(design, nobs)
     return cell.outcomes(cell.tests, draws, seed).mean().to_dict()
 
 
@@ -57,9 +55,9 @@ def table(designs, nobs, draws):
     rows, count = {}, int(SHARES[nobs] * 2 * draws)
     for name, design in designs.items():
         seed, cell = zlib.crc32(name.encode()), Cell(design, nobs)
-        row = figures(design, nobs, count, seed) | {"samples": count}
+        row = figures(cell, count, seed) | {"samples": count}
         if misses(row, design):
-            row = figures(design, nobs, 2 * count, seed + 1) | {"samples": 2 * count}
+            row = figures(cell, 2 * count, seed + 1) | {"samples": 2 * count}
         errors = cell.outcomes(lambda z, _, cell=cell: cell.errors(z), 2 * count, seed)
         rows[name] = row | errors.median().to_dict()
     show(pd.DataFrame(rows).T.rename_axis("design"), 4)
@@ -90,15 +88,10 @@ def search_effort(draws):
     """How often the first slope's ratio exceeds 3.84 at n = 150, by a draw's and a fit's search."""
     rows = {}
     for seed, (name, design) in enumerate(TUNING.items()):
-        cell = Cell(design, 150)
-
-        def exceeds(z, rng, cell=cell):
-            thorough = likelihood_of(Fitter(cell.system, z), cell.plans["mle"])
-            searched = {"as a draw": cell.likelihood(z), "as a fit": thorough}
-            null = Hypothesis(cell.first)
-            return {how: likelihood_ratios(own, null) > CHI_SQUARE for how, own in searched.items()}
-
-        rows[name] = cell.outcomes(exceeds, draws // 2, seed).mean()
+        for search, thorough in (("as a draw", False), ("as a fit", True)):
+            cell = Cell(design, 150, thorough)
+            ratios = cell.outcomes(lambda z, _, c=cell: c.ratios(c.likelihood(z)), draws // 2, seed)
+            rows.setdefault(name, {})[search] = (ratios[0] > CHI_SQUARE).mean()
     frame = pd.DataFrame(rows).T
     show(pd.concat([frame, frame.mean().to_frame("mean").T]).rename_axis("design"))
 
