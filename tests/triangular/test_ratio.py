@@ -80,6 +80,18 @@ def test_the_ratio_reaches_the_negative_orders_at_which_the_fit_does_not_stop():
     assert np.median(likelihood.lenient.best.points[:, 0]) < -0.1
 
 
+def test_a_draw_finds_the_basin_in_which_a_root_and_an_order_share_the_work():
+    # From no lags and from the classical orders alone, a quarter end over 10 points short.
+    cells = [
+        Cell(Stress((0.61, 1.12), rho=0.6, ar=own(0, 0.6)), 500, each) for each in (False, True)
+    ]
+    z = cells[0].design.draw(np.random.default_rng(0), 20, 500)
+    with np.errstate(all="ignore"):
+        quick, thorough = (cell.likelihood(z).best.criterion for cell in cells)
+    assert np.median(quick - thorough) < 0.01
+    assert np.max(quick - thorough) < CHI_SQUARE
+
+
 def test_most_draws_have_the_ratio_that_a_thorough_search_finds():
     cells = [Cell(Stress((0.2, 1.2)), 150, thorough) for thorough in (False, True)]
     z = cells[0].design.draw(np.random.default_rng(0), 60, 150)

@@ -80,7 +80,7 @@ class Likelihood:
     def fits(self) -> Fits:
         """Every descent of the search with free orders, on which all inference rests."""
         if not self.is_thorough:
-            return self.search.from_scratch(self.pilot)
+            return self.search.from_scratch(self.pilot, *self._middle_starts())
         fits = self.search.from_scratch(self.pilot, *self._further_starts())
         return self.search.polished(fits.distinct(THOROUGH.tolerance))
 
@@ -180,6 +180,14 @@ class Likelihood:
         for members in choice.orders.members:
             is_raised[:, members] = is_raised[:, members].all(axis=-1, keepdims=True)
         return np.where(is_raised, np.maximum(self.floors, 0.0), self.floors)
+
+    def _middle_starts(self) -> list[Fits]:
+        """Lags at the pilot orders, for the basin in which a root and an order share the work.
+
+        Without lags an order absorbs the root, and least squares then finds no lag promising.
+        """
+        seeds = self.search.seeds(self.pilot)
+        return [self.search.starts(seeds.model[-1], 0, self.pilot)] if seeds.model[-1] else []
 
     def _further_starts(self) -> list[Fits]:
         """The rival estimate and the pilot with each short model, and each order at its floor."""
