@@ -5,7 +5,7 @@ import io
 
 import numpy as np
 import pytest
-from arch.data import crude
+from arch.data import default
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
@@ -92,14 +92,14 @@ def test_unrelated_series_have_an_unbounded_set():
 
 
 def test_unbounded_sets_share_a_warning_whose_advice_bounds_them(recwarn):
-    model = fc.FractionalCointModel(*np.log(crude.load()[["Brent", "WTI"]]).T.to_numpy())
-    model.fit("mle")
+    model = fc.FractionalCointModel(*default.load()[["BAA", "AAA"]].T.to_numpy())
+    model.fit("mle", **FEW)
     (message,) = (str(w.message) for w in recwarn if "unbounded" in str(w.message))
     assert message.startswith("The 95% confidence set of x is unbounded")
     assert "So is that of const" in message
     assert "d_resid=0, d_exog=1" in message
-    lower, upper = model.fit("mle", d_resid=0, d_exog=1).conf_int()[1]
-    assert 1 < lower < upper < 1.3
+    lower, upper = model.fit("mle", d_resid=0, d_exog=1, **FEW).conf_int()[1]
+    assert 0.85 < lower < 1 < upper < 1.2
 
 
 def test_a_crossing_follows_a_smooth_curve_and_a_kink_only_so_far():
