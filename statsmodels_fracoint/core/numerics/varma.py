@@ -19,6 +19,7 @@ from statsmodels_fracoint.core.numerics.arrays import (
 from statsmodels_fracoint.core.numerics.linalg import cholesky, gram, inverse, inverse_covariance
 
 CRITERIA = ("aic", "bic", "hqic")
+AKAIKE_PENALTY = 2.0
 Lags = tuple[int, ...]
 # Beyond this, squaring a companion matrix costs more than stepping through time.
 _WIDEST_COMPANION = 100
@@ -166,7 +167,7 @@ def log_det(covariance: Array) -> Array:
 
 def lag_penalty(criterion: str, size: int, nobs: int) -> float:
     """What a criterion adds to the log determinant for each lag of a VAR in `size` series."""
-    per_parameter = {"aic": 2.0, "bic": np.log(nobs), "hqic": 2 * np.log(np.log(nobs))}
+    per_parameter = {"aic": AKAIKE_PENALTY, "bic": np.log(nobs), "hqic": 2 * np.log(np.log(nobs))}
     return float(per_parameter[criterion] * size**2 / nobs)
 
 

@@ -6,14 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.varma import Lags
+from statsmodels_fracoint.core.numerics.varma import AKAIKE_PENALTY, Lags
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from statsmodels_fracoint.triangular.engine.orders.search import OrderSearch
 from statsmodels_fracoint.triangular.engine.system import System
 
 # A Newton step costs the cube of the number of coefficients.
 MAX_LAG_COEFFICIENTS = 400
-_AKAIKE = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +59,7 @@ class Choice:
 
         A lag too small for BIC to notice still biases the slopes, if the shocks are correlated.
         """
-        return replace(self, first_penalty=_AKAIKE)
+        return replace(self, first_penalty=AKAIKE_PENALTY)
 
     def as_sieve(self) -> "Choice":
         """The choice for a bootstrap's draws, where a lag too few does more harm than one too many.
@@ -72,7 +71,7 @@ class Choice:
         averages = [model for model in self.models if model.averaged and not model.entries]
         mixed = [var | average for average in averages if var in self.models and var.is_short_var]
         wider = self.with_models([*self.models, *mixed])
-        return replace(wider, penalty=_AKAIKE, first_penalty=0.0)
+        return replace(wider, penalty=AKAIKE_PENALTY, first_penalty=0.0)
 
     def with_models(self, models: list[LagModel]) -> "Choice":
         """The same orders with other `models`, of which repeats count once."""
