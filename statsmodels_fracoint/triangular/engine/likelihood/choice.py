@@ -50,6 +50,11 @@ class Choice:
         """All lags that some model has."""
         return tuple(sorted({lag for model in self.models for lag in model.lags}))
 
+    @cached_property
+    def first_lagged(self) -> int:
+        """The number of the smallest model with a lag in every equation, or else zero."""
+        return int(np.argmax([len(set(model.positions[1])) == model.size for model in self.models]))
+
     def with_free_orders(self) -> "Choice":
         """The same lag models, without the integer orders."""
         return replace(self, patterns=self.patterns[:1])

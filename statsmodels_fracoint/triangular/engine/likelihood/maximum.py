@@ -186,8 +186,8 @@ class Likelihood:
 
         Without lags an order absorbs the root, and least squares then finds no lag promising.
         """
-        seeds = self.search.seeds(self.pilot)
-        return [self.search.starts(seeds.model[-1], 0, self.pilot)] if seeds.model[-1] else []
+        lagged = self.choice.first_lagged
+        return [self.search.starts(lagged, 0, self.pilot)] if lagged else []
 
     def _further_starts(self) -> list[Fits]:
         """The rival estimate and the pilot with each short model, and each order at its floor."""
@@ -201,12 +201,9 @@ class Likelihood:
             if (model.lags in ((), (1,)) and not model.averaged) or len(models) == 1:
                 starts.append(search.starts(number, 0, np.where(np.isnan(d), self.pilot, d)))
                 starts[-1].points[:, size : size + params.shape[-1]] = coordinates
-        lagged = int(search.seeds(self.pilot).model[-1])
         for members in self.choice.orders.members if self.choice.lags else ():
-            is_lowered = np.isin(np.arange(size), members)
-            starts.append(
-                search.starts(lagged, 0, np.where(is_lowered, self.cases.lower, self.pilot))
-            )
+            lowered = np.where(np.isin(np.arange(size), members), self.cases.lower, self.pilot)
+            starts.append(search.starts(self.choice.first_lagged, 0, lowered))
         return starts
 
 

@@ -91,13 +91,11 @@ class Search:
 
     def seeds(self, pilot: Array) -> Fits:
         """The smallest model at the pilot orders, and a lag in every equation at classical ones."""
-        choice, size = self.choice, len(self.samples.system)
-        lagged = [len(set(model.positions[1])) == size for model in choice.models]
-        first = self.starts(0, 0, pilot)
+        choice, first = self.choice, self.starts(0, 0, pilot)
         if not choice.lags or (len(choice.models) == 1 and not choice.orders.members):
             return first
         classical = np.broadcast_to(classical_orders(self.samples.system), pilot.shape)
-        return first.join(self.starts(int(np.argmax(lagged)), len(choice.patterns) - 1, classical))
+        return first.join(self.starts(choice.first_lagged, len(choice.patterns) - 1, classical))
 
     def starts(self, model: Array | int, pattern: Array | int, d: Array) -> Fits:
         """A start for every case at the orders `d`."""
