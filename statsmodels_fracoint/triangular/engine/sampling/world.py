@@ -5,6 +5,7 @@ every method's samples come from the likelihood, whatever is then fitted to them
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,7 @@ from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.numerics.varma import Varma, shrink_roots
 from statsmodels_fracoint.triangular.engine.likelihood.choice import lag_candidates
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, Solution, solution
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
-    Hypothesis,
-    fit_null,
-    likelihood_for,
-)
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
 from statsmodels_fracoint.triangular.engine.methods import Plan
 from statsmodels_fracoint.triangular.engine.orders.css import CSS_BOUNDS, joint_orders
 from statsmodels_fracoint.triangular.engine.orders.search import OrderSearch
@@ -106,23 +103,30 @@ class Worlds:
         if hypothesis.restriction is None:
             return self._world(_null_solution(self.likelihood, hypothesis))
         null = self._padded(hypothesis.restriction)
-        regions = ConfidenceRegions(likelihood_for(self.likelihood, hypothesis))
+        regions = self._lenient_regions if hypothesis.is_on_coefficients else self._regions
         nearest = hypothesis._replace(restriction=regions.nearest_by_ratio(null))
         return self._obeying(null, regions, nearest)
 
     def for_wald(self, restriction: Restriction) -> World:
         """The same for a Wald test, whose region is the Hessian's."""
-        null, regions = self._padded(restriction), ConfidenceRegions(self.likelihood)
+        null, regions = self._padded(restriction), self._regions
         return self._obeying(null, regions, Hypothesis(regions.nearest_by_hessian(null)))
 
     def at_estimates(self) -> World:
         """The worlds in which the slopes are the likelihood's estimates."""
-        return self._at_slopes(self.likelihood, ConfidenceRegions(self.likelihood).params[None])
+        return self._at_slopes(self.likelihood, self._regions.params[None])
 
     def at_ends(self) -> World:
         """Twice the batch: the slopes near either end of the likelihood ratio's 95% interval."""
-        lenient = self.likelihood.lenient
-        return self._at_slopes(lenient, ConfidenceRegions(lenient).ends())
+        return self._at_slopes(self.likelihood.lenient, self._lenient_regions.ends())
+
+    @cached_property
+    def _regions(self) -> ConfidenceRegions:
+        return ConfidenceRegions(self.likelihood)
+
+    @cached_property
+    def _lenient_regions(self) -> ConfidenceRegions:
+        return ConfidenceRegions(self.likelihood.lenient)
 
     def _obeying(self, null: Restriction, regions: ConfidenceRegions, nearest: Hypothesis) -> World:
         """Worlds whose coefficients obey the `null`, with the errors of the `nearest` fits."""
