@@ -65,9 +65,25 @@ def test_given_lags_or_orders_leave_the_plain_ratio(options):
     assert free.lr_test("x = 1.02").statistic == pytest.approx(2 * (free.llf - null.llf), abs=0.01)
 
 
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({}, {"choose", "free", "adjusted"}),
+        ({"lags": 1, "integer_orders": True}, {"free"}),
+        ({"d_resid": 0, "d_exog": 1}, {"choose"}),
+        ({"lags": 1}, set()),
+    ],
+    ids=str,
+)
+def test_a_test_notes_only_the_changes_that_its_ratio_has(options, words):
+    y, x = Stress((0, 1), ar=0.6).draw(np.random.default_rng(0), 1, 100)[0]
+    test = fc.FractionalCointModel(y, x).fit("mle", **options, **QUICK).lr_test("x = 1")
+    assert {w for w in ("choose", "free", "adjusted") if w in " ".join(test.notes)} == words
+
+
 @pytest.mark.simulation
 def test_a_small_lag_beside_correlated_shocks_does_not_inflate_the_ratio():
-    # Before any calibration. Under BIC, or without the adjustment, a fifth or more exceed it.
+    # Before any calibration. Under BIC, or without the adjustment, 19% or more exceed it.
     cell = Cell(Stress((0.65, 1.26), rho=-0.8, ma=own(-0.2)), 150)
     likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 600, 150))
     assert (likelihood_ratios(likelihood, Hypothesis(cell.first)) > CHI_SQUARE).mean() < 0.15

@@ -27,6 +27,12 @@ from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Re
 _NEAR_UNIT_ROOT = 0.9
 _USE_BOOTSTRAP = "Use lr_test(..., bootstrap=999)."
 _CHOSEN_LAGS = f"A chi-square test of lags that were chosen rejects too often. {_USE_BOOTSTRAP}"
+_BOTH_CHOOSE = (
+    "Both fits choose their own lags, and the statistic includes any change in the criterion's "
+    "penalty."
+)
+_STAY_FREE = "Orders that are not tested or given stay free."
+_ADJUSTED = "A test of coefficients is adjusted for the bias in the estimated orders."
 
 
 @dataclass(frozen=True)
@@ -123,15 +129,20 @@ def lr_test(
 
 def ratio_notes(fitted: FittedSystem) -> list[str]:
     """Why a likelihood ratio is not twice a difference of ``llf``, where it is not."""
-    if fitted.settings["method"] != "mle":
+    settings = fitted.settings
+    if settings["method"] != "mle":
         return ["The ratio is that of the joint likelihood, as fit('mle') maximises it."]
-    if fitted.settings["integer_orders"] or isinstance(fitted.settings["lags"], str):
-        return [
-            "Both fits choose their own lags, and the statistic includes any change in the "
-            "criterion's penalty. Orders that are not tested or given stay free, and a test of "
-            "coefficients is then adjusted for the bias in those orders."
-        ]
-    return []
+    is_chosen, has_free_orders = isinstance(settings["lags"], str), None in settings["d"]
+    sentences = [
+        text
+        for text, applies in (
+            (_BOTH_CHOOSE, is_chosen),
+            (_STAY_FREE, has_free_orders and settings["integer_orders"]),
+            (_ADJUSTED, has_free_orders and is_chosen),
+        )
+        if applies
+    ]
+    return [" ".join(sentences)] if sentences else []
 
 
 def _by_likelihood(
