@@ -17,6 +17,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     fit_null,
     order_ratios,
 )
+from statsmodels_fracoint.triangular.engine.sampling import regions
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, trace
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
@@ -188,11 +189,19 @@ def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():
     assert np.isnan(ratios).sum() == 3
 
 
-def test_a_lopsided_likelihood_does_not_inflate_the_calibration():
-    # The mean ratio at the true slope is 1. Worlds at the Hessian's ends give factors up to 10.
-    samples = Stress((0, 0.4), rho=0.7).draw(np.random.default_rng(0), 8, 150)
-    fits = [fc.FractionalCointModel(*z).fit("mle", **FEW) for z in samples]
-    assert np.mean([fit._fitted.profiles.factors[1] for fit in fits]) < 2
+def test_a_lopsided_likelihood_does_not_put_the_calibration_at_a_badly_false_slope(monkeypatch):
+    cell = Cell(Stress((0, 0.4), rho=0.7), 150)
+    worlds = cell.worlds(cell.design.draw(np.random.default_rng(0), 40, 150))
+
+    def share_beyond_the_1_percent_level():
+        lenient = worlds.likelihood.lenient
+        slopes = worlds.at_ends().params.reshape(2, 40, -1)
+        return np.mean(fit_null(lenient, *regions.with_slopes(lenient, slopes)).statistic > 6.63)
+
+    assert share_beyond_the_1_percent_level() < 0.05
+    # Without any rounds, the ends are the Hessian's.
+    monkeypatch.setattr(regions, "_REACH_ROUNDS", 0)
+    assert share_beyond_the_1_percent_level() > 0.1
 
 
 def test_the_draws_come_from_the_basin_that_the_thorough_search_found():
@@ -204,8 +213,10 @@ def test_the_draws_come_from_the_basin_that_the_thorough_search_found():
     assert_allclose(world.params[0, 1], results.params["tb3ms"])
     assert np.diff(world.d) > 0.3
     thorough = results._refits.likelihood
-    again = thorough.with_choice(thorough.choice)
-    assert again.best.criterion <= thorough.best.criterion + 1e-6
+    best, sieve = thorough.best, thorough.sieve
+    number = sieve.choice.models.index(thorough.choice.models[best.model[0]])
+    saved = thorough.choice.penalties[best.model, 0] - sieve.choice.penalties[number, 0]
+    assert sieve.best.criterion <= best.criterion - saved + 1e-6
 
 
 def test_noise_gives_the_draws_a_varma_whose_innovations_are_the_likelihoods():

@@ -141,14 +141,13 @@ def test_the_calibration_draws_the_statistic_that_it_calibrates(monkeypatch):
     assert_allclose(ratios[:, 0], likelihood_ratios(cell.likelihood(z), truth))
 
 
-def test_the_draws_of_a_ratio_have_negative_orders_and_those_of_a_wald_test_do_not():
-    cell = Cell(Stress((-0.2, 0.8)), 64)
-    worlds = Worlds(
-        cell.system, cell.design.draw(np.random.default_rng(0), 40, 64), cell.plans["mle"]
-    )
-    for world in (worlds.under(Hypothesis(cell.first)), worlds.at_ends()):
-        assert np.median(world.d[:, 0]) < -0.1
-    assert np.median(worlds.for_wald(cell.first).d[:, 0]) == 0
+def test_a_moving_average_does_not_give_the_draws_a_negative_order():
+    cell = Cell(Stress((0.3, 1), ma=-0.6), 64)
+    worlds = cell.worlds(cell.design.draw(np.random.default_rng(0), 40, 64))
+    assert np.median(worlds.likelihood.lenient.best.points[:, 0]) < -0.1
+    under, for_wald = worlds.under(Hypothesis(cell.first)), worlds.for_wald(cell.first)
+    for world in (under, for_wald, worlds.at_ends()):
+        assert (world.d[:, 0] >= 0).mean() > 0.9
 
 
 def test_only_descents_of_one_candidate_to_one_value_are_merged():

@@ -112,22 +112,19 @@ class Likelihood:
         """
         if len(self.choice.models) == 1 or not self.choice.orders.members:
             return self
-        other = self._unsearched(self.choice.as_lenient())
-        other.cases = self.cases._replace(lower=self.floors)
-        other.search = replace(other.search, cases=other.cases)
-        return other
+        return self._unsearched(self.choice.as_lenient(), self.floors)
 
     @cached_property
     def sieve(self) -> "Likelihood":
-        """The likelihood from which a bootstrap takes its lags."""
-        return self.with_choice(self.choice.as_sieve()) if len(self.choice.models) > 1 else self
+        """The likelihood from which a bootstrap takes its lags. Its quick search starts from here.
 
-    def with_choice(self, choice: Choice) -> "Likelihood":
-        """The same samples under a `choice` with more lag models, or another criterion.
-
-        Its search is quick, but this maximum is among its starts.
+        Its orders stop at zero: the samples whose slopes are far off are those in which a negative
+        order seems to fit, and draws with that order would have too little memory.
         """
-        other = self._unsearched(choice)
+        if len(self.choice.models) == 1:
+            return self
+        choice = self.choice.as_sieve()
+        other = self._unsearched(choice, self._lowest())
         other.search, other.is_thorough = replace(other.search, effort=QUICK), False
         numbers = np.array([choice.models.index(model) for model in self.choice.models])
         found, size = self.best.points, len(self.system)
@@ -144,9 +141,10 @@ class Likelihood:
         of_params = to_params @ cov[:, coordinates, coordinates] @ transpose(to_params)
         return of_params, diagonal(cov)[:, :size]
 
-    def _unsearched(self, choice: Choice) -> "Likelihood":
+    def _unsearched(self, choice: Choice, lower: Array) -> "Likelihood":
         other = copy(self)
-        other.choice, other.search = choice, replace(self.search, choice=choice.with_free_orders())
+        other.choice, other.cases = choice, self.cases._replace(lower=lower)
+        other.search = replace(self.search, choice=choice.with_free_orders(), cases=other.cases)
         for cached in ("fits", "best", "covariance", "lenient", "sieve"):
             vars(other).pop(cached, None)
         return other
