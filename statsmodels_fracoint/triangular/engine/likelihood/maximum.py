@@ -262,10 +262,8 @@ def log_information(search: Search, fits: Fits) -> Array:
 
 def _expansions(search: Search, fits: Fits) -> Iterator[tuple[Array, Array, Expansion]]:
     """For each lag model: which of the `fits` have it, their points, and the deviance there."""
-    for number in np.unique(fits.model):
-        at, model = np.flatnonzero(fits.model == number), search.choice.models[number]
-        used = fits.points.shape[-1] - len(search.choice.models[-1]) + len(model)
-        points, rows = np.nan_to_num(fits.points[at, :used]), search.cases.rows[fits.case[at]]
+    for at, model, found in search.by_model(fits):
+        points, rows = np.nan_to_num(found), search.cases.rows[fits.case[at]]
         yield at, points, Deviance(search.samples, model).expand(rows, points)
 
 

@@ -5,6 +5,7 @@ the orders do the work, and in the one where lags do. From its best fit so far i
 patterns of orders, and every lag model that least squares on the same errors finds promising.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -127,8 +128,15 @@ class Search:
     def polished(self, fits: Fits) -> Fits:
         """The same fits, with those that may be best taken to full precision."""
         is_close = fits.criterion < fits.best().criterion[fits.case] + 10 * self.effort.tolerance
-        exact = replace(self, effort=THOROUGH._replace(tolerance=1e-10))
+        exact = replace(self, effort=THOROUGH._replace(tolerance=FULL_PRECISION))
         return exact.solve(fits.take(is_close)).join(fits.take(~is_close))
+
+    def by_model(self, fits: Fits) -> Iterator[tuple[Array, LagModel, Array]]:
+        """Which of the `fits` have each lag model, that model, and their points without padding."""
+        shared = fits.points.shape[-1] - len(self.choice.models[-1])
+        for number in np.unique(fits.model):
+            at, model = np.flatnonzero(fits.model == number), self.choice.models[number]
+            yield at, model, fits.points[at, : shared + len(model)]
 
     def region(self, fits: Fits, model: LagModel) -> Region:
         """Where the points of the `fits` may move, if all have this `model`."""
