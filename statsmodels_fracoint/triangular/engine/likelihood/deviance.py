@@ -38,10 +38,11 @@ class Deviance:
     The derivative of the innovations in any parameter is a sum of atoms, each a filtered row at
     one lag times a column of the whitening matrix. So one table of lagged moments serves them all.
     An equation's moving average is undone first, as one more filter after that of its order.
+    A mask may confine the `correlated` innovations to blocks of equations.
     """
 
-    def __init__(self, samples: Samples, model: LagModel) -> None:
-        self.samples, self.model = samples, model
+    def __init__(self, samples: Samples, model: LagModel, correlated: Array | None = None) -> None:
+        self.samples, self.model, self._correlated = samples, model, correlated
         size, owner = len(samples.system), samples.system.owner
         # At each lag the rows are the errors' derivatives in the point, and then the errors.
         self._owner = np.r_[np.arange(size), owner, model.averaged].astype(int)
@@ -81,15 +82,16 @@ class Deviance:
         if samples.burn:
             moments += _BURNED_WEIGHT * gram(stacked[..., : samples.burn])
         whitener = self.model.whitener(points[:, count:])
-        root = cholesky(
-            whitener @ _block(moments, self._errors, self._errors) @ transpose(whitener)
-        )
+        cov = whitener @ _block(moments, self._errors, self._errors) @ transpose(whitener)
+        root = cholesky(cov if self._correlated is None else cov * self._correlated)
         whitener = inverse(root) @ whitener
 
         columns = whitener[..., self._columns] * self._signs
         overlaps = whitener @ _block(moments, self._errors, self._rows)
         # Each parameter's derivative of the whitened innovations, times those innovations.
         products = self._by_parameter(columns[:, :, None] * overlaps[:, None])
+        if self._correlated is not None:
+            products *= self._correlated[..., None]
         weighted = _block(moments, self._rows, self._rows) * gram(transpose(columns))
         squares = self._by_parameter(transpose(self._by_parameter(weighted)))
         flat = products.reshape(len(rows), size * size, -1)
