@@ -158,6 +158,7 @@ class FractionalCointModel(TriangularModel):
         ma_lags: Any = 0,
         own_lags: bool | None = None,
         integer_orders: bool | None = None,
+        fuller: float | None = None,
         short_run: ShortRun | None = None,
         instrument: str | None = None,
         integrate: Any = None,
@@ -219,6 +220,9 @@ class FractionalCointModel(TriangularModel):
         integer_orders : bool, optional
             For "mle": whether the criterion may set the error's order to 0 and the regressors'
             to 1. By default it may, unless `lags` are given.
+        fuller : float, optional
+            For "mle": the constant of Fuller's modification, which keeps a poorly identified slope
+            from straying. It is 4 by default, but 0, the plain maximum, if `lags` are given.
         short_run : ShortRun, optional
             A known short-run model, with the relation's error first.
         instrument : {"external", "split", "integrated", "reverse", "trend", "artificial"}, optional
@@ -263,6 +267,9 @@ class FractionalCointModel(TriangularModel):
 
         References
         ----------
+        Fuller, W. A. (1977). Some properties of a modification of the limited information
+        estimator. Econometrica 45, 939-953.
+
         Hualde, J. and Robinson, P. M. (2010). Semiparametric inference in multivariate
         fractionally cointegrated systems. Journal of Econometrics 157, 492-511.
 

@@ -152,6 +152,7 @@ class MultiCointSystem(TriangularModel):
         ma_lags: Any = 0,
         own_lags: bool | None = None,
         integer_orders: bool | None = None,
+        fuller: float | None = None,
         short_run: ShortRun | None = None,
         instrument: str | None = None,
         integrate: Any = None,

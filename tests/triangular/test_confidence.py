@@ -208,7 +208,7 @@ def test_the_draws_come_from_the_basin_that_the_thorough_search_found():
     # On these data a quick search ends 30 points of deviance short, with a slope of -1.6.
     yields = fc.datasets.load_treasury_yields()
     model = fc.FractionalCointModel(yields["gs10"], yields["tb3ms"])
-    results = model.fit("mle", integer_orders=False, cov_type="asymptotic")
+    results = model.fit("mle", integer_orders=False, fuller=0, cov_type="asymptotic")
     world = results._refits.bootstrap(None, Resampling(19, True, 0)).world
     assert_allclose(world.params[0, 1], results.params["tb3ms"])
     assert np.diff(world.d) > 0.3

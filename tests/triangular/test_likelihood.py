@@ -24,7 +24,7 @@ from tools.triangular.stress import Stress
 QUICK = {"cov_type": "asymptotic"}
 
 
-def literal_llf(model, params, d, ar, burn=0, ma=None, first_weight=1.0):
+def literal_llf(model, params, d, ar, burn=0, ma=None, first_weight=1.0, fuller=0):
     """The Gaussian log density of the innovations, with the filter written out as a matrix."""
     system, z = model._system, model._data.series
     periods = np.arange(z.shape[-1])
@@ -42,6 +42,8 @@ def literal_llf(model, params, d, ar, burn=0, ma=None, first_weight=1.0):
     shocks = shocks[:, burn:]
     size, nobs = shocks.shape
     log_det = np.linalg.slogdet(shocks @ shocks.T / nobs)[1]
+    cosine = shocks[0] @ shocks[1] / np.linalg.norm(shocks[:2], axis=1).prod()
+    log_det -= fuller / nobs * np.log(1 - cosine**2)
     return np.log(first_weight) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
 
 
@@ -88,7 +90,9 @@ def test_the_maximum_is_that_of_the_literal_likelihood(options):
 def test_a_chosen_model_is_at_the_maximum_of_the_literal_likelihood(dynamics, name):
     y, x = Stress((0, 1), unseen=100, **dynamics).draw(np.random.default_rng(0), 1, 300)[0]
     model = fc.FractionalCointModel(y, x)
-    results = model.fit("mle", integer_orders=False, d_kwds={"bounds": (-0.5, 3)}, **QUICK)
+    results = model.fit(
+        "mle", integer_orders=False, fuller=0, d_kwds={"bounds": (-0.5, 3)}, **QUICK
+    )
     assert results.candidates.loc[0, "short_run"] == name
     weight = prais_winsten_weight(y, x)
 
@@ -229,7 +233,7 @@ def test_it_is_never_below_the_two_step_fit(seed):
     ],
 )
 def test_it_chooses_the_true_model_of_a_long_sample(d, ar, short_run, orders):
-    results = model_of(pair(1000, d, ar=ar)).fit("mle", **QUICK)
+    results = model_of(pair(1000, d, ar=ar)).fit("mle", fuller=0, **QUICK)
     table = results.candidates
     assert tuple(table.loc[0, ["short_run", "orders"]]) == (short_run, orders)
     assert table["bic"].is_monotonic_increasing
@@ -332,6 +336,9 @@ def test_the_likelihood_ratio_compares_the_two_maxima():
         ("mle", {"lags": "lr"}, "lags must be one of"),
         ("mle", {"lags": 101}, "at most 400 lag coefficients"),
         ("mle", {"own_lags": 1}, "own_lags must be True or False"),
+        ("mle", {"fuller": -1}, "fuller must be a finite number between 0 and 500"),
+        ("mle", {"fuller": True}, "fuller must be a finite number"),
+        ("weighted", {"fuller": 4}, "fuller has no effect"),
         ("mle", {"rng": 1, **QUICK}, "rng has no effect"),
         ("mle", {"cov_kwds": {"draws": 10**9}}, "draws must be"),
         ("gls_time", {"own_lags": True}, "unlike 'mle'"),
@@ -352,15 +359,19 @@ def test_the_main_jobs_fit_is_at_the_maximum_of_the_literal_likelihood():
     assert results.candidates.loc[0, "short_run"] == "own lag 4"
     weight = prais_winsten_weight(y, x)
 
-    def objective(point):
+    def objective(point, fuller):
         ar = np.zeros((4, 2, 2))
         ar[3] = np.diag(point[6:])
-        return -literal_llf(model, point[:4], point[4:6], ar, first_weight=weight)
+        return -literal_llf(model, point[:4], point[4:6], ar, first_weight=weight, fuller=fuller)
 
-    found = optimize.minimize(objective, [0, 1, x.iloc[0], 0, 0.8, 1.4, 0, 0], method="BFGS")
-    assert results.llf == pytest.approx(-found.fun, abs=1e-4)
+    start = [0, 1, x.iloc[0], 0, 0.8, 1.4, 0, 0]
+    plain, found = (optimize.minimize(objective, start, each, method="BFGS") for each in (0, 4))
+    assert results.llf == pytest.approx(-plain.fun, abs=1e-4)
+    assert_allclose(
+        [results.candidates.loc[0, "philadelphia.new_york"], plain.x[1]], 1.0026, atol=1e-4
+    )
     assert_allclose(results.d, found.x[4:6], atol=2e-3)
-    assert_allclose([results.params["new_york"], found.x[1]], 1.0026, atol=1e-4)
+    assert_allclose([results.params["new_york"], found.x[1]], 1.0023, atol=1e-4)
 
 
 def test_the_seasonal_lag_needs_a_calendar():

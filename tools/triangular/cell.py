@@ -6,6 +6,7 @@ import pandas as pd
 from statsmodels_fracoint.core.numerics.arrays import pieces
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Fitter
+from statsmodels_fracoint.triangular.engine.likelihood.fuller import modified
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     Likelihood,
     sandwich_factors,
@@ -73,9 +74,11 @@ class Cell:
         return Worlds(self.system, z, self.plans["mle"], self.likelihood(z))
 
     def errors(self, z):
-        """Each method's absolute error in the first slope."""
+        """Each method's absolute error in the first slope, and that of the plain maximum."""
         search, fits = self.likelihood(z).select()
-        params = {"mle": solution(search, fits.best()).params}
+        plain = fits.best()
+        best = modified(search, plain, self.plans["mle"].fuller)
+        params = {"mle": solution(search, best).params, "plain": solution(search, plain).params}
         params |= {m: Fitter(self.system, z).fit(self.plans[m]).params for m in TWO_STEP}
         return {f"error, {method}": abs(found[:, 1] - 1) for method, found in params.items()}
 

@@ -96,7 +96,7 @@ class Trial:
         if self.arm.plan.method != "mle":
             return estimate(self.fitter, self.arm.plan)
         search, fits = self.likelihood.select()
-        return likelihood_estimates(self.likelihood, search, fits.best())
+        return likelihood_estimates(self.likelihood, search, fits.best(), self.arm.plan.fuller)
 
     @cached_property
     def likelihood(self) -> Likelihood:

@@ -10,6 +10,7 @@ from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
 from statsmodels_fracoint.triangular.engine.likelihood.choice import Choice
+from statsmodels_fracoint.triangular.engine.likelihood.fuller import modified
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, solution
 from statsmodels_fracoint.triangular.engine.likelihood.search import Search
 from statsmodels_fracoint.triangular.engine.orders.dynamics import Dynamics
@@ -22,12 +23,14 @@ class Plan(FitSpec):
     """The settings of a fit by any method.
 
     `choice` has the candidates of "mle", and after another method those of the likelihood behind
-    its bootstrap. `rival_dynamics` are those of the GLS fit that its search must cover.
+    its bootstrap. `rival_dynamics` are those of the GLS fit that its search must cover, and
+    `fuller` is the constant of the modification of its estimates.
     """
 
     choice: Choice
     rival_dynamics: Dynamics
     constraint: Restriction | None = None
+    fuller: float = 0.0
 
 
 def estimate(fitter: Fitter, plan: Plan) -> Estimates:
@@ -35,7 +38,7 @@ def estimate(fitter: Fitter, plan: Plan) -> Estimates:
     if plan.method == "mle":
         likelihood = likelihood_of(fitter, plan)
         search, fits = likelihood.select()
-        return likelihood_estimates(likelihood, search, fits.best())
+        return likelihood_estimates(likelihood, search, fits.best(), plan.fuller)
     if plan.constraint is None:
         return fitter.fit(plan)
     return _ConstrainedFitter(fitter, plan.constraint).fit(plan)
@@ -49,8 +52,11 @@ def likelihood_of(fitter: Fitter, plan: Plan) -> Likelihood:
     return Likelihood(fitter.system, fitter.z, plan.choice, plan.burn, plan.constraint, rival)
 
 
-def likelihood_estimates(likelihood: Likelihood, search: Search, best: Fits) -> Estimates:
-    """The estimates at the `best` fits, with the inverse Hessian of the fits with free orders."""
+def likelihood_estimates(
+    likelihood: Likelihood, search: Search, best: Fits, fuller: float
+) -> Estimates:
+    """The `best` fits after `fuller`'s modification, with the inverse Hessian of free orders."""
+    best = modified(search, best, fuller)
     found, (cov, variances) = solution(search, best), likelihood.parameter_covariance()
     params, cov = _without_rounding(found.params, cov, likelihood.constraint)
     lower, upper = search.order_bounds(best)

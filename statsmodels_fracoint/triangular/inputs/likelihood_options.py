@@ -7,7 +7,12 @@ from typing import Any
 import numpy as np
 
 from statsmodels_fracoint.core.inputs.dates import seasonal_period
-from statsmodels_fracoint.core.inputs.options import check_choice, check_flag, refuse_unused
+from statsmodels_fracoint.core.inputs.options import (
+    check_choice,
+    check_flag,
+    check_real,
+    refuse_unused,
+)
 from statsmodels_fracoint.core.inputs.restrictions import independent_rows, read_restriction
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.numerics.varma import CRITERIA, lag_penalty
@@ -17,6 +22,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.choice import (
     lag_candidates,
     order_patterns,
 )
+from statsmodels_fracoint.triangular.engine.likelihood.fuller import FULLER
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from statsmodels_fracoint.triangular.engine.methods import Plan
 from statsmodels_fracoint.triangular.engine.orders.css import CSS_BOUNDS
@@ -28,7 +34,7 @@ from statsmodels_fracoint.triangular.inputs.fit_options import Settings, check_f
 from statsmodels_fracoint.triangular.inputs.layout import Layout
 
 ALL_METHODS = {"mle": "Joint maximum likelihood", **METHODS}
-LIKELIHOOD_OPTIONS = ("own_lags", "integer_orders", "constraints")
+LIKELIHOOD_OPTIONS = ("own_lags", "integer_orders", "fuller", "constraints")
 # What "mle" shares with time-domain GLS, which checks it.
 _AS_IN_GLS = ("d", "pool", "d_kwds", "lags", "burn")
 _FEWEST_YEARS = 5
@@ -43,17 +49,19 @@ def check_options(
     """
     is_likelihood = check_choice("method", options.get("method"), ALL_METHODS) == "mle"
     spec, settings = check_fit_options(layout, system, nobs, two_step_options(options))
-    own_lags, integers = (options.get(name) for name in LIKELIHOOD_OPTIONS[:2])
+    own_lags, integers, fuller = (options.get(name) for name in LIKELIHOOD_OPTIONS[:3])
     if is_likelihood:
         own_lags = own_lags if own_lags is None else check_flag("own_lags", own_lags)
         is_chosen = spec.dynamics.criterion is not None
         integers = check_flag("integer_orders", is_chosen if integers is None else integers)
+        fuller = FULLER * is_chosen if fuller is None else fuller
+        fuller = check_real("fuller", fuller, 0, nobs - spec.burn)
         spec, shared = replace(spec, method="mle"), [key for key in _AS_IN_GLS if key in settings]
         settings = {"method": "mle"} | {key: settings[key] for key in shared}
-        settings |= {"own_lags": own_lags, "integer_orders": integers}
+        settings |= {"own_lags": own_lags, "integer_orders": integers, "fuller": fuller}
     else:
         context = f"with method={spec.method!r}, unlike 'mle'"
-        refuse_unused(context, own_lags=own_lags, integer_orders=integers)
+        refuse_unused(context, own_lags=own_lags, integer_orders=integers, fuller=fuller)
     choice, rival = _choice(system, spec, nobs, seasonal_period(index), own_lags)
     if is_likelihood and "d_kwds" in settings:
         choice = replace(choice, has_floors=False)
@@ -65,7 +73,10 @@ def check_options(
         settings["constraints"] = (given.matrix.tolist(), given.values.tolist())
         constraint = independent_rows(given, np.ones(len(system.owner)))
     inherited = {each.name: getattr(spec, each.name) for each in fields(spec)}
-    return Plan(**inherited, choice=choice, rival_dynamics=rival, constraint=constraint), settings
+    plan = Plan(
+        **inherited, choice=choice, rival_dynamics=rival, constraint=constraint, fuller=fuller or 0
+    )
+    return plan, settings
 
 
 def two_step_options(options: Mapping[str, Any]) -> Settings:

@@ -164,6 +164,11 @@ def _likelihood_notes(fitted: FittedSystem) -> list[str]:
             "Intervals and p-values come from the likelihood ratio; a standard error is the "
             "half-width of a bounded 95% interval over 1.96."
         )
+    if fitted.settings["fuller"]:
+        notes.append(
+            f"The estimates have Fuller's modification (fuller={fitted.settings['fuller']:g}). "
+            "The candidates and the log likelihood are those of the plain maxima."
+        )
     if fitted.settings["integer_orders"] and any(
         known is None and d.is_integer()
         for known, d in zip(fitted.settings["d"], fitted.d.tolist(), strict=True)

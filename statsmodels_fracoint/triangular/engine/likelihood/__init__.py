@@ -3,5 +3,6 @@
 ``samples`` filters the data at any orders, ``deviance`` evaluates one of the ``lag_models`` there,
 and ``descent`` minimises it locally, for several models at once by ``batching``. ``search`` does so
 globally, for many ``cases`` and among the candidates of a ``choice``. ``maximum`` turns the winner
-into estimates, ``ratio`` tests hypotheses, and ``persistence`` profiles the orders and the lags.
+into estimates, and ``fuller`` steadies them. ``ratio`` tests hypotheses, and ``persistence``
+profiles the orders and the lags.
 """

@@ -49,6 +49,7 @@ class Effort(NamedTuple):
 QUICK = Effort(2, 1.2, 0.02, True)
 PRECISE = Effort(2, 1.2, 2e-3, True)
 THOROUGH = Effort(6, 4.0, 2e-3, False)
+FULL_PRECISION = 1e-10
 
 
 @dataclass(frozen=True, eq=False)

@@ -91,7 +91,7 @@ class FittedLikelihood(FittedConstrained):
         with np.errstate(all="ignore"):
             likelihood = likelihood_of(fitter, plan)
             search, fits = likelihood.select()
-            found = likelihood_estimates(likelihood, search, fits.best())
+            found = likelihood_estimates(likelihood, search, fits.best(), plan.fuller)
             warnings, notes = data_caveats(data, fitter, plan, found)
         own = _fields_of(gls, found, settings, options)
         own.update(warnings=warnings, notes=notes)

@@ -160,8 +160,8 @@ def irregular_sets(
             sentences.append(f"{subject(j)} is split: {ranges(j)}. The interval spans all of it.")
         elif j not in unbounded and not pieces[0, 0] <= fitted.params[j] <= pieces[0, 1]:
             sentences.append(
-                f"{subject(j)} excludes the estimate, as it leaves the orders free and allows more "
-                "lags than BIC chose. Compare with a fit that has integer_orders=False, lags='aic'."
+                f"{subject(j)} excludes the estimate, which may rest on chosen orders, fewer lags "
+                "or Fuller's modification. Compare with integer_orders=False, lags='aic', fuller=0."
             )
     return sentences
 
