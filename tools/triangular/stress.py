@@ -1,6 +1,6 @@
 """Hard designs for the triangular models: y = x + error, with every true slope equal to one.
 
-`TUNING` guided the design of the likelihood and the bootstrap. So did `DIFFICULT`: of 60 other
+`TUNING` guided the design of the likelihood and the bootstrap. So did `DIFFICULT`: of 75 other
 designs, `FURTHER` among them, those that gave them the most trouble. Nothing was tuned on
 `HELD_OUT`: each has one kind of dynamics, and orders, correlation and coefficients drawn at random.
 """
@@ -111,35 +111,56 @@ DIFFICULT = {
     "(0.4, 1), MA -0.5 in x": Stress((0.4, 1), ma=own(0, -0.5)),
     "(0, 1), AR 0.93 in the error": Stress((0, 1), rho=0.2, ar=own(0.93)),
     "(-0.2, 0.8)": Stress((-0.2, 0.8)),
-    "(0.54, 1.16), AR -0.5": Stress((0.54, 1.16), rho=0.2, ar=-0.5),
     "(0, 0.65), MA 0.3": Stress((0, 0.65), rho=0.8, ma=0.3),
     "(0.65, 1.26), MA -0.2 in the error": Stress((0.65, 1.26), rho=-0.8, ma=own(-0.2)),
-    "(0.28, 1.2), AR 0.4 in the error, 110 unseen": Stress(
-        (0.28, 1.2), rho=-0.2, ar=own(0.4), unseen=110
-    ),
     "(0.7, 1.68, 0.9), joint test": Stress((0.7, 1.68, 0.9), rho=-0.3),
     "(0.46, 1.28), AR(2) 0.1, 0.1": Stress((0.46, 1.28), rho=-0.6, ar=[0.1, 0.1]),
-    "(0.15, 0.57), AR 0.2": Stress((0.15, 0.57), rho=0.4, ar=0.2),
-}
-HELD_OUT = {
-    "(0.7, 1.67)": Stress((0.7, 1.67), rho=0.2),
     "(0.59, 1.14), AR 0.36 in the error": Stress((0.59, 1.14), rho=-0.7, ar=own(0.36)),
     "(0.17, 0.72), AR 0.2": Stress((0.17, 0.72), rho=-0.7, ar=0.2),
-    "(0.61, 1.12), AR 0.6 in x": Stress((0.61, 1.12), rho=0.6, ar=own(0, 0.6)),
-    "(0.19, 0.79), MA 0.3": Stress((0.19, 0.79), rho=-0.4, ma=0.3),
     "(0, 1.09), MA -0.5 in the error": Stress((0, 1.09), rho=0.4, ma=own(-0.5)),
-    "(0.38, 1.43), VAR(1)": Stress((0.38, 1.43), rho=0.2, ar=[[0.2, -0.2], [-0.2, 0.2]]),
-    "(0.57, 1.25), AR 0.4 at lag 4": Stress((0.57, 1.25), rho=0.5, ar=[0, 0, 0, 0.4]),
-    "(0.69, 1.76), AR 0.5 in the error, 180 unseen": Stress(
-        (0.69, 1.76), rho=0.8, ar=own(0.5), unseen=180
-    ),
-    "(0.54, 1.16), shocks grow 2.4 times": Stress((0.54, 1.16), rho=0.2, jump=2.4),
-    "(0, 0.54), t(7) shocks": Stress((0, 0.54), rho=-0.3, df=7),
-    "(0.28, 1.32), drift 0.38": Stress((0.28, 1.32), rho=-0.4, drift=0.38),
-    "(0.17, 1.02), noise 0.4": Stress((0.17, 1.02), rho=-0.4, noise=0.4),
     "(0.49, 0.9, 1.49), joint test": Stress((0.49, 0.9, 1.49), rho=-0.1),
-    "(0.49, 0.92), AR(2) 0.2, -0.2": Stress((0.49, 0.92), rho=-0.4, ar=[0.2, -0.2]),
     "(0, 0.48), AR 0.4 in the error, MA -0.1 in x": Stress(
         (0, 0.48), rho=0.2, ar=own(0.4), ma=own(0, -0.1)
     ),
 }
+# A name, the range of its number, and the options of `Stress` that go with that number.
+KINDS = [
+    ("white noise", (0, 0), lambda _: {}),
+    ("AR {:g} in the error", (0.3, 0.9), lambda a: {"ar": own(a)}),
+    ("AR {:g}", (-0.5, 0.6), lambda a: {"ar": a}),
+    ("AR {:g} in x", (0.2, 0.7), lambda a: {"ar": own(0, a)}),
+    ("MA {:g}", (0.2, 0.6), lambda a: {"ma": a}),
+    ("MA -{:g} in the error", (0.1, 0.5), lambda a: {"ma": own(-a)}),
+    ("VAR(1), cross lags {:g}", (-0.3, 0.3), lambda a: {"ar": [[0.2, a], [a, 0.2]]}),
+    ("AR {:g} at lag 4", (0.2, 0.6), lambda a: {"ar": [0, 0, 0, a]}),
+    ("AR {:g} in the error, 200 unseen", (0.3, 0.8), lambda a: {"ar": own(a), "unseen": 200}),
+    ("shocks grow {:g} times", (1.5, 2.5), lambda a: {"jump": a}),
+    ("t({:g}) shocks", (4, 8), lambda a: {"df": a}),
+    ("drift {:g}", (0.1, 0.5), lambda a: {"drift": a}),
+    ("noise {:g}", (0.2, 0.6), lambda a: {"noise": a}),
+    ("joint test", (0, 0), lambda _: {}),
+    ("AR(2) {:g}, -0.2", (0.1, 0.6), lambda a: {"ar": [a, -0.2]}),
+    (
+        "AR {:g} in the error, MA -0.2 in x",
+        (0.2, 0.6),
+        lambda a: {"ar": own(a), "ma": own(0, -0.2)},
+    ),
+]
+
+
+def random_designs(seed):
+    """One of each of the `KINDS`, with gaps from 0.4 to 1.1 and evenly spread correlations."""
+    rng, designs = np.random.default_rng(seed), {}
+    correlations = rng.permutation(np.linspace(-0.8, 0.8, len(KINDS)))
+    for (name, span, options), correlation in zip(KINDS, correlations, strict=True):
+        count, error = 2 if name == "joint test" else 1, max(rng.uniform(-0.2, 0.7), 0)
+        d = tuple(np.r_[error, error + rng.uniform(0.4, 1.1, count)].round(2).tolist())
+        # Three series cannot all be correlated below -1/2.
+        rho, value = round(float(correlation) / count, 2), round(rng.uniform(*span), 1)
+        orders = ", ".join(f"{order:g}" for order in d)
+        label = f"({orders}), {name.format(value)}, correlation {rho:g}"
+        designs[label] = Stress(d, rho, **options(value))
+    return designs
+
+
+HELD_OUT = random_designs(1)
