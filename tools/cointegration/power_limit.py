@@ -5,6 +5,9 @@ Neyman and Pearson's lemma, no test that keeps its level on them beats the ratio
 likelihoods. A test must not depend on the series' levels, so those are of the differences.
 """
 
+from dataclasses import replace
+from itertools import product
+
 import numpy as np
 import pandas as pd
 from scipy import linalg, optimize
@@ -22,6 +25,7 @@ ALTERNATIVES = (
     "(0.6 - narrow, 0.6)",
 )
 _RATIO_DRAWS = 50_000
+_LABEL = "Orders of the error and x"
 
 
 def covariance(design, nobs, scales=(1, 1)):
@@ -31,14 +35,18 @@ def covariance(design, nobs, scales=(1, 1)):
     return responses.T @ responses
 
 
-def nearest_null(alternative, nobs, most_cross_lag):
-    """The nearest unrelated pair with one lag, and the covariance of its rescaled differences."""
+def nearest_null(alternative, nobs, most_cross_lag=0.0, most_drift=0.0):
+    """The nearest unrelated pair with one lag, and the covariance of its rescaled differences.
+
+    Its drifts are random: a test that keeps its level at each drift keeps it on their mixture.
+    """
     root = np.linalg.cholesky(covariance(alternative, nobs))
 
     def null(point):
-        d, (rho,), lags, log_scales = np.split(point, [2, 3, 7])
+        d, (rho,), lags, log_scales, drifts = np.split(point, [2, 3, 7, 9])
         design = Relation(tuple(d), rho=rho, var=tuple(map(tuple, lags.reshape(2, 2))))
-        return design, covariance(design, nobs, np.exp(log_scales))
+        steps = np.repeat(drifts / np.sqrt(nobs), nobs - 1)
+        return design, covariance(design, nobs, np.exp(log_scales)) + np.outer(steps, steps)
 
     def divergence(point):
         whitened = linalg.solve_triangular(np.linalg.cholesky(null(point)[1]), root, lower=True)
@@ -46,7 +54,8 @@ def nearest_null(alternative, nobs, most_cross_lag):
 
     own, cross = (-0.5, 0.5), (-most_cross_lag, most_cross_lag)
     bounds = [(0.3, 1.5)] * 2 + [(-0.8, 0.8), own, cross, cross, own] + [(-2, 2)] * 2
-    start = np.r_[alternative.d[1], alternative.d[1], 0.5, np.zeros(6)]
+    bounds += [(0, most_drift)] * 2
+    start = np.r_[alternative.d[1], alternative.d[1], 0.5, np.zeros(6), [most_drift / 10] * 2]
     return null(optimize.minimize(divergence, start, bounds=bounds, tol=1e-5).x)
 
 
@@ -58,19 +67,29 @@ def best_power(alternative, null, rng):
     return np.mean(squares @ (variances - 1) > critical)
 
 
-def limits(draws):
-    """With own lags in the null, and with cross lags too; and the test's size on the latter."""
+def own_lags(_, nobs=100):
+    """The bound under own lags and drift, also at a smaller slope, which no rival notices."""
     rows = []
-    for nobs in (100, 250):
-        for name in ALTERNATIVES:
-            design, rng = held_out_alternatives(nobs)[name], np.random.default_rng(nobs)
-            nulls = [nearest_null(design, nobs, most) for most in (0.0, 0.3)]
-            powers = [best_power(covariance(design, nobs), cov, rng) for _, cov in nulls]
-            size = rejection_rate(nulls[1][0].draw(rng, draws, nobs), rng)
-            rows.append([name, nobs, *(100 * np.r_[powers, size])])
-    columns = ["Orders of the error and x", "n", "Own lags", "Cross lags", "Size of `coint_test`"]
-    show(pd.DataFrame(rows, columns=columns), 0)
+    for name in ALTERNATIVES:
+        design, rng = held_out_alternatives(nobs)[name], np.random.default_rng(nobs)
+        rows.append([name])
+        for each in (design, replace(design, slope=design.slope / 2)):
+            null = nearest_null(each, nobs, most_drift=3.0)[1]
+            rows[-1].append(100 * best_power(covariance(each, nobs), null, rng))
+    show(pd.DataFrame(rows, columns=[_LABEL, "Bound", "Bound at half the slope"]), 0)
+
+
+def cross_lags(draws):
+    """The bound under cross lags without drift, and the test's size on that nearest pair."""
+    rows = []
+    for nobs, name in product((100, 250), ALTERNATIVES):
+        design, rng = held_out_alternatives(nobs)[name], np.random.default_rng(nobs)
+        null, cov = nearest_null(design, nobs, most_cross_lag=0.3)
+        bound = best_power(covariance(design, nobs), cov, rng)
+        size = rejection_rate(null.draw(rng, draws, nobs), rng)
+        rows.append([name, nobs, 100 * bound, 100 * size])
+    show(pd.DataFrame(rows, columns=[_LABEL, "n", "Bound", "Size of `coint_test`"]), 0)
 
 
 if __name__ == "__main__":
-    run(__doc__, {"limits": limits}, draws=600)
+    run(__doc__, {"own_lags": own_lags, "cross_lags": cross_lags}, draws=600)
