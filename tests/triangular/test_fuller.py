@@ -106,6 +106,14 @@ def test_it_does_not_depend_on_how_regressors_of_one_order_are_mixed():
     assert fits[1].params["y.b"] == pytest.approx(fits[0].params["y.b"], abs=1e-5)
 
 
+def test_a_monte_carlo_study_has_it_too():
+    design = {"nobs": 40, "d": [0, 0.2], "upsilon": [[1, -1], [0, 1]]}
+    methods = {each: {"method": "mle", "fuller": int(each), "lags": 0, **QUICK} for each in "04"}
+    table = fc.monte_carlo(design, methods, draws=100, rng=0)
+    plain, modified = table.query("parameter == 'y1.y2'")["sd"]
+    assert modified < plain / 2
+
+
 @pytest.mark.simulation
 def test_a_poorly_identified_slope_does_not_stray():
     cell = Cell(Stress((0, 0.5), rho=0.2, ar=own(0.4)), 64)
