@@ -166,6 +166,19 @@ def test_the_interval_of_an_order_allows_for_noise():
     assert ((ratios <= 3.84).mean() > 0.87).all()
 
 
+def test_the_summary_says_where_a_floor_cuts_an_orders_interval():
+    design = Stress((0, 0.4), ar=[[0, 0], [0, 0.9]])
+    model = fc.FractionalCointModel(*design.draw(np.random.default_rng(0), 1, 150)[0])
+    cut, free = (
+        model.fit("mle", d_kwds=kwds, cov_kwds={"draws": 0})
+        for kwds in (None, {"bounds": (-0.5, 3)})
+    )
+    assert free.d_conf_int().iloc[1, 0] < 0.4 < cut.d_conf_int().iloc[1, 0]
+    assert any("For x, a floor ends" in note for note in cut.notes)
+    clear = model_of(pair(1000, (0.3, 1))).fit("mle", cov_kwds={"draws": 0})
+    assert not any("floor" in note for note in [*free.notes, *clear.notes])
+
+
 def test_the_allowance_for_noise_does_not_reach_below_the_estimate():
     cell = Cell(Stress((0.3, 1), noise=1), 500)
     likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 10, 500))

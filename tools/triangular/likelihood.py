@@ -31,6 +31,7 @@ PERSISTENT = {
     "(0.3, 1), AR 0.8 in the error": Stress((0.3, 1), ar=own(0.8)),
     "(0.7, 1)": Stress((0.7, 1)),
 }
+BELOW_THE_FLOOR = {"(0, 0.4), AR 0.8 in x": Stress((0, 0.4), ar=own(0, 0.8))}
 
 
 def figures(cell, draws, seed):
@@ -75,8 +76,8 @@ def tables():
 
 def orders(draws):
     """Coverage of the orders of the error and of the first regressor."""
-    rows = {}
-    for seed, (name, design) in enumerate((TUNING | DIFFICULT | PERSISTENT | HELD_OUT).items()):
+    rows, designs = {}, TUNING | DIFFICULT | PERSISTENT | HELD_OUT | BELOW_THE_FLOOR
+    for seed, (name, design) in enumerate(designs.items()):
         for nobs in SHARES:
             cell = Cell(design, nobs)
             found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws // 2, seed)

@@ -11,6 +11,7 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.core.simulation.null import Simulated
+from statsmodels_fracoint.memory.caveats import listed
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import sandwich_factors, solution
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values
@@ -164,6 +165,22 @@ def irregular_sets(
                 "or Fuller's modification. Compare with integer_orders=False, lags='aic', fuller=0."
             )
     return sentences
+
+
+def cut_order_intervals(fitted: FittedSystem) -> list[str]:
+    """A sentence on the orders whose intervals end at a positive floor, and not by a rejection."""
+    if fitted.profiles is None or "d_kwds" in fitted.settings:
+        return []
+    names = [
+        fitted.layout.names[i]
+        for i, curve in fitted.profiles.orders.items()
+        if 0 < curve.limits[0] == curve.hull(normal_reach(LEVEL))[0]
+    ]
+    sentence = (
+        f"For {listed(names)}, a floor ends the order's interval, and not the data: a lower order "
+        "with a root near one fits too. d_kwds={'bounds': (-0.5, 3)} allows for that."
+    )
+    return [sentence] if names else []
 
 
 def _advice(fitted: FittedSystem) -> str:
