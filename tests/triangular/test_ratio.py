@@ -68,17 +68,17 @@ def test_given_lags_or_orders_leave_the_plain_ratio(options):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({}, {"choose", "free", "adjusted"}),
-        ({"lags": 1, "integer_orders": True}, {"free"}),
-        ({"d_resid": 0, "d_exog": 1}, {"choose"}),
-        ({"lags": 1}, set()),
+        ({}, ["choose", "free", "adjusted"]),
+        ({"lags": 1, "integer_orders": True}, ["free"]),
+        ({"d_resid": 0, "d_exog": 1}, ["choose"]),
+        ({"lags": 1}, []),
     ],
     ids=str,
 )
 def test_a_test_notes_only_the_changes_that_its_ratio_has(options, words):
     y, x = Stress((0, 1), ar=0.6).draw(np.random.default_rng(0), 1, 100)[0]
     test = fc.FractionalCointModel(y, x).fit("mle", **options, **QUICK).lr_test("x = 1")
-    assert {w for w in ("choose", "free", "adjusted") if w in " ".join(test.notes)} == words
+    assert [w for w in ("choose", "free", "adjusted") if w in " ".join(test.notes)] == words
 
 
 @pytest.mark.simulation
