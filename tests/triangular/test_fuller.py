@@ -6,10 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import linalg, optimize, special
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.triangular.engine.likelihood.fuller import ModifiedDeviance
-from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
-from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
-from tests.samples import model_of, nested, pair, two_regressors
+from tests.samples import model_of, pair, two_regressors
 from tools.triangular.cell import Cell
 from tools.triangular.stress import Stress, own
 
@@ -59,18 +56,6 @@ def test_with_trends_for_instruments_it_is_the_k_class_estimator():
         slopes.append(model.fit("mle", **options, **QUICK).params[1])
     assert slopes[0] == pytest.approx(expected[0], abs=1e-6)
     assert np.diff(slopes) == pytest.approx(np.diff(expected), rel=0.03)
-
-
-def test_the_derivatives_are_exact():
-    model = fc.MultiCointSystem(nested(60), ranks=(2, 1))
-    samples = Samples(model._system, model._data.series[None], loose_start=True)
-    lags = LagModel(3, averaged=(1,)) | LagModel.full(3, (1,))
-    deviance = ModifiedDeviance(samples, lags, 20)
-    point = np.r_[0.7, 1.6, -0.8, 0.05 * np.random.default_rng(0).normal(size=7 + len(lags))]
-    here, steps = deviance.expand(np.zeros(1, int), point[None]), 1e-5 * np.eye(len(point))
-    up, down = (deviance.expand(np.zeros(len(point), int), point + s) for s in (steps, -steps))
-    assert_allclose((up.value - down.value) / 2e-5, here.gradient[0], rtol=1e-5, atol=1e-4)
-    assert_allclose((up.gradient - down.gradient) / 2e-5, here.hessian[0], rtol=1e-4, atol=1e-2)
 
 
 def test_a_constant_of_all_periods_gives_least_squares():

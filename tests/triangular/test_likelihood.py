@@ -1,5 +1,7 @@
 """The joint likelihood: its maximum, its choice among candidates, and constrained fits."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +13,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.core.numerics.varma import Varma, lag_filter, recurse
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance
+from statsmodels_fracoint.triangular.engine.likelihood.fuller import ModifiedDeviance
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import (
     LagModel,
     with_averages_last,
@@ -154,9 +157,12 @@ def test_a_moving_average_reaches_every_result(tmp_path):
         (LagModel(3, averaged=(0, 1, 2)) | LagModel.own(3, (1,), [0]), {"loose_start": True}),
     ],
 )
-def test_the_derivatives_are_exact(lag_model, start):
+@pytest.mark.parametrize(
+    "kind", [Deviance, partial(ModifiedDeviance, constant=20)], ids=["plain", "Fuller"]
+)
+def test_the_derivatives_are_exact(lag_model, start, kind):
     model = fc.MultiCointSystem(nested(60), ranks=(2, 1))
-    deviance = Deviance(Samples(model._system, model._data.series[None], **start), lag_model)
+    deviance = kind(Samples(model._system, model._data.series[None], **start), lag_model)
     point = np.r_[0.7, 1.6, -0.8, 0.05 * np.random.default_rng(0).normal(size=7 + len(lag_model))]
     here, steps = deviance.expand(np.zeros(1, int), point[None]), 1e-5 * np.eye(len(point))
     up, down = (deviance.expand(np.zeros(len(point), int), point + s) for s in (steps, -steps))
