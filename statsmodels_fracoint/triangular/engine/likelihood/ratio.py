@@ -96,6 +96,11 @@ def fit_null(
     return NullFit(search, found, _excess(found.criterion, best.criterion))
 
 
+def likelihood_for(likelihood: Likelihood, hypothesis: Hypothesis) -> Likelihood:
+    """The version of the `likelihood` by which a `hypothesis` is tested."""
+    return likelihood.lenient if hypothesis.is_on_coefficients else likelihood
+
+
 def likelihood_ratios(
     likelihood: Likelihood,
     hypothesis: Hypothesis,
@@ -107,7 +112,7 @@ def likelihood_ratios(
     Either change alone leaves the test too large: the first where a lag can stand in for part of
     an order, and the second where a small lag is real.
     """
-    tested = likelihood.lenient if hypothesis.is_on_coefficients else likelihood
+    tested = likelihood_for(likelihood, hypothesis)
     if tested is likelihood:
         return fit_null(likelihood, hypothesis, rows, most).statistic
     return adjusted(tested, fit_null(tested, hypothesis, rows, most + _most_relief(tested)))

@@ -5,7 +5,6 @@ every method's samples come from the likelihood, whatever is then fitted to them
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,11 @@ from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.numerics.varma import Varma, shrink_roots
 from statsmodels_fracoint.triangular.engine.likelihood.choice import lag_candidates
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, Solution, solution
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, fit_null
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
+    Hypothesis,
+    fit_null,
+    likelihood_for,
+)
 from statsmodels_fracoint.triangular.engine.methods import Plan
 from statsmodels_fracoint.triangular.engine.orders.css import CSS_BOUNDS, joint_orders
 from statsmodels_fracoint.triangular.engine.orders.search import OrderSearch
@@ -92,6 +95,7 @@ class Worlds:
         if searched is None or self._has_instruments:
             searched = Likelihood(system, z, choice, plan.burn, self._padded(plan.constraint))
         self.likelihood = searched
+        self._known_regions: dict[Likelihood, ConfidenceRegions] = {}
 
     def under(self, hypothesis: Hypothesis) -> World:
         """The worlds under a `hypothesis`, with errors from within the ratio's confidence region.
@@ -103,30 +107,27 @@ class Worlds:
         if hypothesis.restriction is None:
             return self._world(_null_solution(self.likelihood, hypothesis))
         null = self._padded(hypothesis.restriction)
-        regions = self._lenient_regions if hypothesis.is_on_coefficients else self._regions
+        regions = self._regions(likelihood_for(self.likelihood, hypothesis))
         nearest = hypothesis._replace(restriction=regions.nearest_by_ratio(null))
         return self._obeying(null, regions, nearest)
 
     def for_wald(self, restriction: Restriction) -> World:
         """The same for a Wald test, whose region is the Hessian's."""
-        null, regions = self._padded(restriction), self._regions
+        null, regions = self._padded(restriction), self._regions(self.likelihood)
         return self._obeying(null, regions, Hypothesis(regions.nearest_by_hessian(null)))
 
     def at_estimates(self) -> World:
         """The worlds in which the slopes are the likelihood's estimates."""
-        return self._at_slopes(self.likelihood, self._regions.params[None])
+        return self._at_slopes(self.likelihood, self._regions(self.likelihood).params[None])
 
     def at_ends(self) -> World:
         """Twice the batch: the slopes near either end of the likelihood ratio's 95% interval."""
-        return self._at_slopes(self.likelihood.lenient, self._lenient_regions.ends())
+        lenient = self.likelihood.lenient
+        return self._at_slopes(lenient, self._regions(lenient).ends())
 
-    @cached_property
-    def _regions(self) -> ConfidenceRegions:
-        return ConfidenceRegions(self.likelihood)
-
-    @cached_property
-    def _lenient_regions(self) -> ConfidenceRegions:
-        return ConfidenceRegions(self.likelihood.lenient)
+    def _regions(self, likelihood: Likelihood) -> ConfidenceRegions:
+        """One for each version of the likelihood, so that all nulls share its estimates."""
+        return self._known_regions.setdefault(likelihood, ConfidenceRegions(likelihood))
 
     def _obeying(self, null: Restriction, regions: ConfidenceRegions, nearest: Hypothesis) -> World:
         """Worlds whose coefficients obey the `null`, with the errors of the `nearest` fits."""
