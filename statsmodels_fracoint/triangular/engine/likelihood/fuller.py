@@ -37,8 +37,10 @@ class ModifiedDeviance(Deviance):
 
 def modified(search: Search, fits: Fits, constant: float) -> Fits:
     """The `fits` moved from their maxima, each within its own candidate."""
+    if not constant:
+        return fits
     points = fits.points.copy()
-    for at, model, start in search.by_model(fits) if constant else ():
+    for at, model, start in search.by_model(fits):
         deviance, own = ModifiedDeviance(search.samples, model, constant), fits.take(at)
         rows, ceiling = search.cases.rows[own.case], np.full(len(at), np.inf)
         found = descend(deviance, rows, start, search.region(own, model), ceiling, FULL_PRECISION)

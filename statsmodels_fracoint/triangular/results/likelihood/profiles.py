@@ -176,11 +176,12 @@ def cut_order_intervals(fitted: FittedSystem) -> list[str]:
         for i, curve in fitted.profiles.orders.items()
         if 0 < curve.limits[0] == curve.hull(normal_reach(LEVEL))[0]
     ]
-    sentence = (
+    if not names:
+        return []
+    return [
         f"For {listed(names)}, a floor ends the order's interval, and not the data: a lower order "
         "with a root near one fits too. d_kwds={'bounds': (-0.5, 3)} allows for that."
-    )
-    return [sentence] if names else []
+    ]
 
 
 def _advice(fitted: FittedSystem) -> str:

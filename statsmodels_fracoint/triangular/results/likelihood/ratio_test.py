@@ -27,12 +27,6 @@ from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Re
 _NEAR_UNIT_ROOT = 0.9
 _USE_BOOTSTRAP = "Use lr_test(..., bootstrap=999)."
 _CHOSEN_LAGS = f"A chi-square test of lags that were chosen rejects too often. {_USE_BOOTSTRAP}"
-_BOTH_CHOOSE = (
-    "Both fits choose their own lags, and the statistic includes any change in the criterion's "
-    "penalty."
-)
-_STAY_FREE = "Orders that are not tested or given stay free."
-_ADJUSTED = "A test of coefficients is adjusted for the bias in the estimated orders."
 
 
 @dataclass(frozen=True)
@@ -133,15 +127,16 @@ def ratio_notes(fitted: FittedSystem) -> list[str]:
     if settings["method"] != "mle":
         return ["The ratio is that of the joint likelihood, as fit('mle') maximises it."]
     is_chosen, has_free_orders = isinstance(settings["lags"], str), None in settings["d"]
-    sentences = [
-        text
-        for text, applies in (
-            (_BOTH_CHOOSE, is_chosen),
-            (_STAY_FREE, has_free_orders and settings["integer_orders"]),
-            (_ADJUSTED, has_free_orders and is_chosen),
+    sentences = []
+    if is_chosen:
+        sentences.append(
+            "Both fits choose their own lags, and the statistic includes any change in the "
+            "criterion's penalty."
         )
-        if applies
-    ]
+    if has_free_orders and settings["integer_orders"]:
+        sentences.append("Orders that are not tested or given stay free.")
+    if has_free_orders and is_chosen:
+        sentences.append("A test of coefficients is adjusted for the bias in the estimated orders.")
     return [" ".join(sentences)] if sentences else []
 
 
