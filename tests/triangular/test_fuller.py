@@ -3,27 +3,15 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import linalg, optimize, special
+from scipy import linalg, optimize
 
 import statsmodels_fracoint as fc
 from tests.samples import model_of, pair, two_regressors
+from tests.triangular.literal import literal_llf
 from tools.triangular.cell import Cell
 from tools.triangular.stress import Stress, own
 
 QUICK = {"cov_type": "asymptotic"}
-
-
-def literal_criterion(z, point, constant):
-    """The deviance without lags, less the constant times the log of 1 - R^2 between the shocks."""
-    (size, nobs), periods = z.shape, np.arange(z.shape[-1])
-    relation, trends, d = np.split(point, [size, 3 * size - 2])
-    errors = z - np.vstack(
-        [relation[0] + relation[1:] @ z[1:], trends.reshape(-1, 2) @ [1 + 0 * periods, 1 + periods]]
-    )
-    weights = special.binom(d[:, None], periods) * (-1.0) ** periods
-    u = np.array([linalg.toeplitz(w, 0 * w) @ e for w, e in zip(weights, errors, strict=True)])
-    unexplained = np.linalg.lstsq(u[1:].T, u[0])[1][0] / (u[0] @ u[0])
-    return nobs * np.linalg.slogdet(u @ u.T)[1] - constant * np.log(unexplained)
 
 
 @pytest.mark.parametrize("d", [(0.4, 0.9), (0.3, 0.8, 1.1)], ids=str)
@@ -32,8 +20,11 @@ def test_the_estimates_minimise_the_literal_criterion(d, constant):
     z = Stress(d, rho=0.6).draw(np.random.default_rng(0), 1, 80)[0]
     model = fc.FractionalCointModel(z[0], z[1:].T)
     plain, results = (model.fit("mle", lags=0, fuller=each, **QUICK) for each in (0, constant))
-    start = np.r_[plain._fitted.params, plain.d]
-    found = optimize.minimize(lambda point: literal_criterion(z, point, constant), start).x
+
+    def objective(point):
+        return -2 * literal_llf(model, *np.split(point, [-len(d)]), fuller=constant)
+
+    found = optimize.minimize(objective, np.r_[plain._fitted.params, plain.d]).x
     assert_allclose(np.r_[results._fitted.params, results.d], found, atol=2e-4)
     assert abs(results.params[1] - plain.params[1]) > 2e-3
 

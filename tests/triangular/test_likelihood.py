@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from numpy.testing import assert_allclose
-from scipy import linalg, optimize, special, stats
+from scipy import optimize, stats
 from statsmodels.tsa.vector_ar.vecm import VECM
 
 import statsmodels_fracoint as fc
@@ -22,32 +22,10 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, fit_null
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 from tests.samples import METHODS, model_of, nested, pair, two_regressors
+from tests.triangular.literal import literal_llf
 from tools.triangular.stress import Stress
 
 QUICK = {"cov_type": "asymptotic"}
-
-
-def literal_llf(model, params, d, ar, burn=0, ma=None, first_weight=1.0, fuller=0):
-    """The Gaussian log density of the innovations, with the filter written out as a matrix."""
-    system, z = model._system, model._data.series
-    periods = np.arange(z.shape[-1])
-    filters = [
-        linalg.toeplitz(special.binom(order, periods) * (-1.0) ** periods, 0 * periods)
-        for order in d
-    ]
-    u = np.array([f @ e for f, e in zip(filters, system.errors(z, params), strict=True)])
-    shocks = u.copy()
-    for j, matrix in enumerate(ar, 1):
-        shocks[:, j:] -= matrix @ u[:, :-j]
-    for t in periods[1:] if ma is not None else ():
-        shocks[:, t] -= ma @ shocks[:, t - 1]
-    shocks[0, 0] *= first_weight
-    shocks = shocks[:, burn:]
-    size, nobs = shocks.shape
-    log_det = np.linalg.slogdet(shocks @ shocks.T / nobs)[1]
-    cosine = shocks[0] @ shocks[1] / np.linalg.norm(shocks[:2], axis=1).prod()
-    log_det -= fuller / nobs * np.log(1 - cosine**2)
-    return np.log(first_weight) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
 
 
 def prais_winsten_weight(y, x):
