@@ -1,4 +1,4 @@
-"""Confidence sets from inverting tests: the plain summary of "mle", orders and half-lives."""
+"""Confidence sets from inverting tests: the plain summary of "mle", and its calibration."""
 
 import copy
 import io
@@ -10,12 +10,9 @@ from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import log_likelihood, solution
-from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     Hypothesis,
-    at_orders,
     fit_null,
-    order_ratios,
 )
 from statsmodels_fracoint.triangular.engine.sampling import regions
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
@@ -23,7 +20,7 @@ from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
 from tools.triangular.cell import Cell
-from tools.triangular.stress import Stress, own
+from tools.triangular.stress import Stress
 
 FEW = {"cov_kwds": {"draws": 19}}
 
@@ -142,52 +139,6 @@ def test_a_term_is_probed_far_out_only_if_a_slope_is_accepted_there(slopes_limit
     assert [len(curve.accepted(2.0)) for curve in curves] == [pieces, pieces]
 
 
-@pytest.mark.simulation
-@pytest.mark.parametrize("root", [0.3, 0.95])
-def test_the_interval_of_an_order_allows_for_a_root(root):
-    cell = Cell(Stress((0.2, 1), ar=own(root)), 120)
-    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 100, 0)
-    assert ((ratios <= 3.84).mean() > 0.87).all()
-
-
-@pytest.mark.simulation
-def test_the_interval_of_an_order_allows_for_a_moving_average():
-    # With autoregressions alone, these intervals cover less than half the time.
-    cell = Cell(Stress((0.3, 1), ma=-0.6), 150)
-    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
-    assert ((ratios <= 3.84).mean() > 0.87).all()
-
-
-@pytest.mark.simulation
-def test_the_interval_of_an_order_allows_for_noise():
-    # A VAR is chosen here. Without a moving average beside it, they cover a third of the time.
-    cell = Cell(Stress((0.3, 1), noise=1), 500)
-    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 100, 0)
-    assert ((ratios <= 3.84).mean() > 0.87).all()
-
-
-def test_the_summary_says_where_a_floor_cuts_an_orders_interval():
-    design = Stress((0, 0.4), ar=[[0, 0], [0, 0.9]])
-    model = fc.FractionalCointModel(*design.draw(np.random.default_rng(0), 1, 150)[0])
-    cut, free = (
-        model.fit("mle", d_kwds=kwds, cov_kwds={"draws": 0})
-        for kwds in (None, {"bounds": (-0.5, 3)})
-    )
-    assert free.d_conf_int().iloc[1, 0] < 0.4 < cut.d_conf_int().iloc[1, 0]
-    assert any("For x, a floor ends" in note for note in cut.notes)
-    clear = model_of(pair(1000, (0.3, 1))).fit("mle", cov_kwds={"draws": 0})
-    assert not any("floor" in note for note in [*free.notes, *clear.notes])
-
-
-def test_the_allowance_for_noise_does_not_reach_below_the_estimate():
-    cell = Cell(Stress((0.3, 1), noise=1), 500)
-    likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 10, 500))
-    for step, is_averaged in ((-0.2, False), (0.2, True)):
-        orders = at_orders(np.array([1]), likelihood.best.points[:, 1] + step, 2)
-        found = solution(*fit_null(likelihood, orders)[:2])
-        assert (np.median(found.short_run.ma.sum(axis=(1, 2, 3))) < 0) == is_averaged
-
-
 def test_the_draws_of_the_calibration_come_from_both_ends_of_the_interval():
     results = model_of(pair(100, (0.3, 1.4))).fit("mle", lags=0, cov_type="asymptotic")
     calibration = results._refits.calibration(Resampling(19, True, 0))
@@ -243,69 +194,6 @@ def test_noise_gives_the_draws_a_varma_whose_innovations_are_the_likelihoods():
     of_start = np.log(search.samples.first_weights).sum()
     expected = of_start - 1000 * (2 * np.log(2 * np.pi * np.e) + log_det)
     assert_allclose(log_likelihood(search, best), expected, atol=0.05)
-
-
-@pytest.mark.simulation
-def test_a_spare_moving_average_does_not_hide_cointegration():
-    # Free of charge at any order, it would keep an order of one in a quarter of these samples.
-    cell = Cell(Stress((0.2, 1)), 150)
-    likelihood = cell.likelihood(cell.design.draw(np.random.default_rng(0), 100, 150))
-    assert (order_ratios(likelihood, np.array([0]), np.ones(1)) > 3.84).mean() > 0.93
-
-
-def test_an_order_is_followed_beyond_the_first_grid():
-    results = model_of(pair(100, (0, 1))).fit("mle", lags=0, cov_type="asymptotic")
-    likelihood, error = results._refits.likelihood, np.array([0])
-    factor = order_ratios(likelihood, error, np.array([1.6]))[0] / 4
-    assert order_curve(likelihood, error, factor, 2).hull(2)[1] == pytest.approx(1.6, abs=0.05)
-
-
-def test_an_order_at_its_floor_has_a_pvalue():
-    results = model_of(pair(70, ar=-0.4, rng=1)).fit("mle", lags=1, cov_kwds={"draws": 0})
-    assert results._fitted.on_bound[1]
-    assert results.d_pvalues["x"] < 0.05
-
-
-def test_slow_adjustment_is_not_read_as_memory():
-    model = model_of(pair(1000, (0, 1), ar=own(0.5 ** (1 / 20))))
-    results = model.fit("mle", cov_type="asymptotic")
-    lower, upper = results.half_life_conf_int()
-    assert lower < 20 < upper
-    assert 12 < results.half_life() < 32
-    assert model.fit("gls_time").lr_test(d_resid=0).pvalue > 0.05
-    assert model_of(pair(1000, (0.6, 1.5))).fit("gls_time").lr_test(d_resid=0).pvalue < 0.001
-
-
-def test_a_half_life_warns_only_if_the_data_cannot_bound_it(recwarn):
-    quick = model_of(pair(200, (0, 1), ar=own(0.5))).fit("mle", cov_type="asymptotic")
-    recwarn.clear()
-    lower, upper = quick.half_life_conf_int()
-    assert lower < quick.half_life() < upper < 3
-    assert not recwarn.list
-    slow = model_of(pair(100, (0.9, 1.8))).fit("gls_time", lags=0)
-    with pytest.warns(fc.InferenceWarning, match="cannot bound the half-life"):
-        slow.half_life()
-    assert slow.system.half_life_conf_int().loc["y", 1] == np.inf
-
-
-def test_singular_information_does_not_send_the_orders_to_infinity():
-    # A filter of infinite order would exhaust the memory.
-    y, *x = Stress((0.35, 1.1, 0.9), ar=0.2).draw(np.random.default_rng(20), 80, 150)[40]
-    lower, upper = fc.FractionalCointModel(y, np.transpose(x)).fit("ols").half_life_conf_int()
-    assert 0 < lower < upper
-
-
-def test_known_orders_leave_the_interval_of_an_autoregression():
-    results = model_of(pair(500, (0, 1), ar=own(0.9))).fit(
-        "mle", d_resid=0, d_exog=1, own_lags=True, cov_type="asymptotic"
-    )
-    root, ends = results.short_run.ar[0, 0, 0], np.array(results.half_life_conf_int())
-    # The other equation's innovations, correlated 1/2, explain a quarter of the variance.
-    margin = 1.96 * np.sqrt(0.75 * (1 - root**2) / 500)
-    # The upper end also makes up for the root's bias, of about (1 + root) / n a coefficient.
-    expected = [root - margin, root + margin + 2 * (1 + root) / 500]
-    assert_allclose(0.5 ** (1 / ends), expected, atol=0.005)
-    assert results.d_conf_int().isna().all(axis=None)
 
 
 def test_the_results_last_without_their_data(results):

@@ -12,11 +12,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     sandwich_factors,
     solution,
 )
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
-    Hypothesis,
-    likelihood_ratios,
-    order_ratios,
-)
+from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_ratios
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
 from statsmodels_fracoint.triangular.engine.methods import likelihood_of
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
@@ -140,6 +137,6 @@ class Cell:
         for i, name in enumerate(("error's d", "x's d")):
             truth = np.array(self.design.d[i : i + 1], float)
             found[name] = order_ratios(likelihood, np.array([i]), truth) / factors[:, i]
-            # An interval reaches below neither the search's floor nor 3/4.
-            found[name][self.design.d[i] < np.minimum(likelihood.floors[:, i], 0.75)] = np.inf
+            # An interval reaches below neither the search's floor nor zero.
+            found[name][self.design.d[i] < np.minimum(likelihood.floors[:, i], 0)] = np.inf
         return found

@@ -12,11 +12,8 @@ from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, pieces
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, sandwich_factors
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
-    Hypothesis,
-    likelihood_ratios,
-    order_ratios,
-)
+from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_ratios
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
 from statsmodels_fracoint.triangular.engine.methods import (
     Plan,
     estimate,

@@ -15,6 +15,7 @@ from statsmodels_fracoint.triangular.results.fitted import FittedSystem
 from statsmodels_fracoint.triangular.results.gaps import (
     judge_gaps,
     persistence_notes,
+    root_notes,
     unestablished_warnings,
 )
 
@@ -61,6 +62,7 @@ def fit_notes(fitted: FittedSystem, equations: range) -> list[str]:
     return [
         *fit_warnings(fitted),
         *persistence_notes(fitted),
+        *root_notes(fitted),
         *inference_notes(fitted),
         *fitted.notes,
         *fitted.drifts,

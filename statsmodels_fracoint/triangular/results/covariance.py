@@ -38,15 +38,24 @@ def with_covariance(
     return replace(fitted, cov_type=cov_type, cov_kwds=cov_kwds, reported_cov=cov)
 
 
-def order_intervals(fitted: FittedSystem, alpha: float) -> Array:
-    """The ends, (r, 2), of each order's interval; NaN for one that was fixed."""
+def order_intervals(fitted: FittedSystem, alpha: float, above_floors: bool = False) -> Array:
+    """The ends, (r, 2), of each order's interval; NaN for one that was fixed.
+
+    `above_floors` counts a large root as memory, unless the estimate itself presses on its floor.
+    """
     target, margin = normal_reach(alpha), normal_reach(alpha) * fitted.d_bse
     if (sizes := order_error_sizes(fitted)) is not None:
         margin = half_widths(sizes, alpha)
     ends = np.column_stack([fitted.d - margin, fitted.d + margin])
-    for i, curve in fitted.profiles.orders.items() if fitted.profiles else ():
+    if fitted.profiles is None:
+        return ends
+    for i, curve in fitted.profiles.orders.items():
+        pieces = curve.accepted(target)
+        if above_floors and not fitted.on_bound[i]:
+            floor = fitted.profiles.floors[i]
+            pieces = np.maximum(pieces[pieces[:, 1] >= floor], floor)
         # A two-step estimate, or a chosen integer, may lie outside what the likelihood accepts.
-        spanned = np.r_[curve.hull(target), fitted.d[i]]
+        spanned = np.append(pieces, fitted.d[i])
         ends[i] = spanned.min(), spanned.max()
     return ends
 

@@ -13,6 +13,7 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.results.summary import Summary, interval_headers, number
 from statsmodels_fracoint.memory.caveats import listed
 from statsmodels_fracoint.triangular.engine.gaps import Gap
+from statsmodels_fracoint.triangular.engine.likelihood.roots import LARGEST_ROOT
 from statsmodels_fracoint.triangular.results.covariance import order_intervals
 from statsmodels_fracoint.triangular.results.data_checks import order_labels
 from statsmodels_fracoint.triangular.results.estimates import EstimatedResults
@@ -45,7 +46,9 @@ class GapMixin(EstimatedResults):
         Notes
         -----
         If the intervals of `d_conf_int` reach a below the regressor's order and b above the
-        error's, this one reaches :math:`\sqrt{a^2 + b^2}` below the gap, and likewise above.
+        error's, this one reaches :math:`\sqrt{a^2 + b^2}` below the gap, and likewise above. But it
+        counts a large autoregressive root in a regressor as memory, and so leaves out orders below
+        the likelihood's floor. The summary says where that matters.
 
         References
         ----------
@@ -127,8 +130,9 @@ def gap_intervals(fitted: FittedSystem, alpha: float) -> Array:
 
     Built from the orders' own intervals, it keeps their asymmetry and any bootstrap behind them.
     It takes the two estimates as independent, which errs on the wide side.
+    Without the floors, no random walk of a few hundred periods would be above any error.
     """
-    below, above = np.abs(order_intervals(fitted, alpha) - fitted.d[:, None]).T
+    below, above = np.abs(order_intervals(fitted, alpha, above_floors=True) - fitted.d[:, None]).T
     is_fixed = np.array([d is not None for d in fitted.settings["d"]])
     below[is_fixed] = above[is_fixed] = 0.0
     i, j, size = (np.array(column) for column in zip(*fitted.gaps, strict=True))
@@ -185,6 +189,18 @@ def persistence_notes(fitted: FittedSystem) -> list[str]:
         "more. Deviations may then never die out, and tests for integer orders may find nothing."
         for i in range(fitted.layout.relations)
         if i not in doubtful and highest[i] >= 1 and fitted.d[i] > 0.5
+    ]
+
+
+def root_notes(fitted: FittedSystem) -> list[str]:
+    """A note on the orders whose intervals reach lower than those of the gaps assume."""
+    whole, assumed = (order_intervals(fitted, _LEVEL, floors)[:, 0] for floors in (False, True))
+    if not (names := [fitted.layout.names[i] for i in np.flatnonzero(whole < assumed)]):
+        return []
+    return [
+        f"For {listed(names)}, a much lower order with an autoregressive root of up to "
+        f"{LARGEST_ROOT:g} fits too, and the order's interval allows for that. The gaps do not: "
+        "they count such a root as memory."
     ]
 
 

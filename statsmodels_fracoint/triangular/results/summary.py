@@ -22,7 +22,6 @@ from statsmodels_fracoint.triangular.results.likelihood.fitted import (
     FittedLikelihood,
     describe_lags,
 )
-from statsmodels_fracoint.triangular.results.likelihood.profiles import cut_order_intervals
 
 _SETTINGS = {
     "bandwidth": "Bandwidth m",
@@ -165,7 +164,6 @@ def _likelihood_notes(fitted: FittedSystem) -> list[str]:
             "Intervals and p-values come from the likelihood ratio; a standard error is the "
             "half-width of a bounded 95% interval over 1.96."
         )
-    notes += cut_order_intervals(fitted)
     if fitted.settings["fuller"]:
         notes.append(
             f"The estimates have Fuller's modification (fuller={fitted.settings['fuller']:g}). "

@@ -19,8 +19,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     adjusted,
     at_orders,
     fit_null,
-    order_ratios,
 )
+from statsmodels_fracoint.triangular.engine.likelihood.roots import root_costs
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, extend, refine
 
 # An order's other basin lies about one away, and is wider than this step.
@@ -53,10 +53,29 @@ def order_curve(likelihood: Likelihood, members: Array, factor: float, target: f
 
 
 def order_limits(likelihood: Likelihood, i: int) -> tuple[float, float]:
-    """The values open to an order's interval: those of the search, and always one and above."""
+    """The values open to an order's interval: those of the search, and always zero and above."""
     orders = likelihood.choice.orders
     lower, upper = (float(ends[orders.parameter[i]]) for ends in orders.box)
-    return max(lower, min(float(likelihood.floors[0, i]), 0.75)), upper
+    return max(lower, min(float(likelihood.floors[0, i]), 0.0)), upper
+
+
+def lowest_with_any_root(likelihood: Likelihood) -> Array:
+    """Down to where each order may have any root: to its floor, and always well below one."""
+    return np.minimum(likelihood.floors, 0.75)
+
+
+def order_ratios(
+    likelihood: Likelihood, members: Array, values: Array, rows: Array | None = None
+) -> Array:
+    """The `adjusted` statistic for each case's value of the order that `members` share.
+
+    Below the floor it includes what it would cost to keep their lags away from a unit root.
+    """
+    null = fit_null(likelihood, at_orders(members, values, len(likelihood.system)), rows)
+    ratios, search = adjusted(likelihood, null), null.search
+    is_low = values < lowest_with_any_root(likelihood)[search.cases.rows, members[0]]
+    ratios[is_low] += root_costs(search, null.best.take(is_low), members)
+    return ratios
 
 
 def extreme_dynamics(

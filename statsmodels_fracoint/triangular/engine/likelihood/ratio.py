@@ -129,14 +129,6 @@ def adjusted(likelihood: Likelihood, null: NullFit) -> Array:
     return np.maximum(null.statistic - np.minimum(relief, _most_relief(likelihood)), 0.0)
 
 
-def order_ratios(
-    likelihood: Likelihood, members: Array, values: Array, rows: Array | None = None
-) -> Array:
-    """The `adjusted` statistic for each case's value of the order that `members` share."""
-    hypothesis = at_orders(members, values, len(likelihood.system))
-    return adjusted(likelihood, fit_null(likelihood, hypothesis, rows))
-
-
 def _most_relief(likelihood: Likelihood) -> float:
     """A term that a burn-in wipes out at some integer order has no information there at all."""
     return float(len(likelihood.system.owner) * np.log(likelihood.samples.nobs))

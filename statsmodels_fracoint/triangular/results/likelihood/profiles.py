@@ -11,9 +11,11 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.core.simulation.null import Simulated
-from statsmodels_fracoint.memory.caveats import listed
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import sandwich_factors, solution
-from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
+from statsmodels_fracoint.triangular.engine.likelihood.persistence import (
+    lowest_with_any_root,
+    order_curve,
+)
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import profiled_parameters
 from statsmodels_fracoint.triangular.engine.sampling.calibration import bartlett_factors
@@ -40,7 +42,8 @@ class Profiles:
     """The curves of some `coefficients` and of the free `orders`, by position.
 
     `pvalues` and `order_pvalues` test that each is zero. `factors` divide the likelihood ratios:
-    one for each parameter, and then one for each order. `seed` started the bootstrap.
+    one for each parameter, and then one for each order. Below the `floors`, an order's curve allows
+    only a limited root. `seed` started the bootstrap.
     """
 
     coefficients: dict[int, ScoreCurve]
@@ -48,6 +51,7 @@ class Profiles:
     orders: dict[int, ScoreCurve]
     order_pvalues: dict[int, float]
     factors: Array
+    floors: Array
     seed: int
 
 
@@ -78,7 +82,8 @@ def profile(
         pvalues = list(2 * special.ndtr(-scores))
     orders, order_pvalues = order_profiles(refits, factors[count:], LEVEL)
     by_position = dict(zip(curves, map(float, pvalues), strict=True))
-    return Profiles(curves, by_position, orders, order_pvalues, factors, resampling.seed)
+    floors = lowest_with_any_root(likelihood)[0]
+    return Profiles(curves, by_position, orders, order_pvalues, factors, floors, resampling.seed)
 
 
 def ratio_curves(
@@ -165,23 +170,6 @@ def irregular_sets(
                 "or Fuller's modification. Compare with integer_orders=False, lags='aic', fuller=0."
             )
     return sentences
-
-
-def cut_order_intervals(fitted: FittedSystem) -> list[str]:
-    """A sentence on the orders whose intervals end at a positive floor, and not by a rejection."""
-    if fitted.profiles is None or "d_kwds" in fitted.settings:
-        return []
-    names = [
-        fitted.layout.names[i]
-        for i, curve in fitted.profiles.orders.items()
-        if 0 < curve.limits[0] == curve.hull(normal_reach(LEVEL))[0]
-    ]
-    if not names:
-        return []
-    return [
-        f"For {listed(names)}, a floor ends the order's interval, and not the data: a lower order "
-        "with a root near one fits too. d_kwds={'bounds': (-0.5, 3)} allows for that."
-    ]
 
 
 def _advice(fitted: FittedSystem) -> str:
