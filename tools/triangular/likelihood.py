@@ -20,7 +20,7 @@ from statsmodels_fracoint.triangular.engine.methods import estimate
 from tools.common import run, show
 from tools.timing import cpu_seconds
 from tools.triangular.cell import CHI_SQUARE, TWO_STEP, Cell
-from tools.triangular.stress import DIFFICULT, HELD_OUT, TUNING, Stress, own
+from tools.triangular.stress import DIFFICULT, HELD_OUT, TUNING, Stress, own, rooted_regressors
 
 # Longer samples cost more, so they get this share of the draws.
 SHARES = {64: 1.0, 150: 1.0, 500: 0.5}
@@ -31,7 +31,10 @@ PERSISTENT = {
     "(0.3, 1), AR 0.8 in the error": Stress((0.3, 1), ar=own(0.8)),
     "(0.7, 1)": Stress((0.7, 1)),
 }
-BELOW_THE_FLOOR = {"(0, 0.4), AR 0.8 in x": Stress((0, 0.4), ar=own(0, 0.8))}
+ROOTED = {
+    "(0, 0.4), AR 0.8 in x": Stress((0, 0.4), ar=own(0, 0.8)),
+    "(0, 0), AR 0.95 in x": Stress((0, 0), ar=own(0, 0.95)),
+} | rooted_regressors(1)
 
 
 def figures(cell, draws, seed):
@@ -75,11 +78,11 @@ def tables():
 
 
 def orders(draws):
-    """Coverage of the orders of the error and of the first regressor."""
-    rows, designs = {}, TUNING | DIFFICULT | PERSISTENT | HELD_OUT | BELOW_THE_FLOOR
+    """Coverage of the orders of the error and of the first regressor, by a fit's own search."""
+    rows, designs = {}, TUNING | DIFFICULT | PERSISTENT | HELD_OUT | ROOTED
     for seed, (name, design) in enumerate(designs.items()):
         for nobs in SHARES:
-            cell = Cell(design, nobs)
+            cell = Cell(design, nobs, thorough=True)
             found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws // 2, seed)
             rows.setdefault(name, {}).update((found <= CHI_SQUARE).mean().add_suffix(f", {nobs}"))
     show(pd.DataFrame(rows).T.rename_axis("design"))

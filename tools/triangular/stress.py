@@ -163,4 +163,15 @@ def random_designs(seed):
     return designs
 
 
+def rooted_regressors(seed, count=8):
+    """Regressors with roots spread from 0.6 to 0.95, and gaps from 0.1 to 0.7."""
+    rng, designs = np.random.default_rng(seed), {}
+    for root in np.linspace(0.6, 0.95, count).round(2).tolist():
+        error, gap, rho = rng.uniform([-0.2, 0.1, -0.8], [0.3, 0.7, 0.8]).round(2).tolist()
+        d = max(error, 0), round(max(error, 0) + gap, 2)
+        label = f"({d[0]:g}, {d[1]:g}), AR {root:g} in x, correlation {rho:g}"
+        designs[label] = Stress(d, rho, ar=own(0, root))
+    return designs
+
+
 HELD_OUT = random_designs(1)
