@@ -15,6 +15,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.results.caveats import inference_notes
 from statsmodels_fracoint.triangular.results.gaps import judge_gaps
 from tests.samples import correlated, model_of, nested, pair, two_regressors
+from tools.triangular.stress import Stress, own
 
 
 def labels(results):
@@ -56,6 +57,26 @@ def test_one_regressor_may_be_no_more_persistent_than_the_error():
 def test_unrelated_walks_are_seldom_labelled():
     samples = (unrelated([1, 1], 100, seed, short_run=correlated(2)) for seed in range(100))
     assert sum(labels(model_of(z).fit()) != ["not established"] for z in samples) <= 8
+
+
+@pytest.mark.simulation
+@pytest.mark.parametrize("dynamics", [{"ar": own(0, 0.6)}, {"ma": own(-0.6)}], ids=["ar", "ma"])
+@pytest.mark.parametrize("options", [{}, {"d_resid": 0, "d_exog": 1}], ids=str)
+def test_dynamics_in_one_series_are_seldom_taken_for_a_gap(dynamics, options):
+    # Here y is x plus a walk.
+    samples = Stress((1, 1), **dynamics).draw(np.random.default_rng(0), 100, 400)
+    fits = [fc.FractionalCointModel(*z).fit(**options) for z in samples]
+    labelled = sum(labels(fit) != ["not established"] for fit in fits)
+    spared = sum("equal orders with a lag or noise" in " ".join(fit.notes) for fit in fits)
+    assert labelled < 20 < spared
+
+
+@pytest.mark.simulation
+@pytest.mark.parametrize("dynamics", [{}, {"ar": 0.5}, {"ma": -0.4}], ids=str)
+def test_a_real_gap_survives_the_allowance_for_dynamics(dynamics):
+    samples = Stress((0.5, 1), **dynamics).draw(np.random.default_rng(0), 50, 600)
+    found = [labels(fc.FractionalCointModel(*z).fit()) for z in samples]
+    assert found.count(["not established"]) <= 5
 
 
 def test_an_error_that_may_not_revert_is_noted(prices):

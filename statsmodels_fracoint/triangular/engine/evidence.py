@@ -3,11 +3,20 @@
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, periodogram
+from statsmodels_fracoint.core.numerics.varma import AKAIKE_PENALTY
 from statsmodels_fracoint.memory.engine.estimate import differenced
 from statsmodels_fracoint.memory.engine.whittle import centred, log_gain
 from statsmodels_fracoint.triangular.engine.system import System
+
+# The roots of an AR(1) or a negative MA(1). Larger ones could stand in for a whole order.
+_ROOTS = np.linspace(0, 0.8, 9)[:, None]
+# About the most by which such a root moves a local Whittle estimate.
+LARGEST_FALSE_GAP = 0.75
+# Orders around the error's, fine enough for samples of up to this many periods.
+_OFFSETS, _LONGEST_STRETCH = np.linspace(-0.75, 1.25, 81), 4096
 
 
 def exceeds_order(x: Array, terms: Array, d: float, bandwidth: int, burn: int) -> Array:
@@ -22,6 +31,36 @@ def exceeds_order(x: Array, terms: Array, d: float, bandwidth: int, burn: int) -
     gains = log_gain(fourier_frequencies(x.shape[-1], bandwidth)[1:])
     whitened = periodogram(residualize(x, terms), bandwidth) * np.exp(2 * (d - diff) * gains)
     return whitened @ centred(gains) < 0
+
+
+def dynamics_explain_gap(
+    error: tuple[Array, Array], source: tuple[Array, Array], d: float, burn: int
+) -> bool:
+    """Whether AIC prefers one order for an `error` of about order `d` and its `source`.
+
+    Each is a series and its terms, and may have an AR(1) or a moving average. Local Whittle takes
+    those for memory, and so finds a gap between series that share a smooth component, or of which
+    one has noise.
+    """
+    own, other = (
+        _order_profile(*series, d, offset, burn)
+        for series, offset in ((error, 0.0), (source, LARGEST_FALSE_GAP / 2))
+    )
+    without_gap = (own + np.minimum.accumulate(other)).min()
+    return bool(without_gap - own.min() - other.min() < AKAIKE_PENALTY)
+
+
+def _order_profile(x: Array, terms: Array, d: float, offset: float, burn: int) -> Array:
+    """Whittle's AIC at the `_OFFSETS` from `d`, for a series whose order is about `offset` more."""
+    stop = burn + _LONGEST_STRETCH
+    u = difference_and_detrend(x[:stop], terms[:, :stop], d + offset)[burn:]
+    frequencies = fourier_frequencies(len(u), len(u) // 2)[1:]
+    log_lags = np.log1p(_ROOTS * (_ROOTS - 2 * np.cos(frequencies)))
+    log_lags -= log_lags.mean(axis=-1, keepdims=True)
+    whitened = periodogram(u, len(frequencies)) * np.exp(np.r_[log_lags, -log_lags[1:]])
+    gains = np.exp(2 * np.outer(centred(log_gain(frequencies)), _OFFSETS - offset))
+    deviances = len(u) * np.log(whitened @ gains)
+    return np.minimum(deviances[0], deviances.min(axis=0) + AKAIKE_PENALTY)
 
 
 def terms_of_series(system: System, relation: int) -> Array:

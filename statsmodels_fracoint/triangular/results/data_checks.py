@@ -1,8 +1,6 @@
 """Signs in the data that the model which was fitted is not the one the user needs."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -15,9 +13,7 @@ from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, season_warnings
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.memory.engine.examine import Findings, examine
-from statsmodels_fracoint.triangular.engine.evidence import exceeds_order, terms_of_series
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
-from statsmodels_fracoint.triangular.engine.gaps import Gap
 from statsmodels_fracoint.triangular.engine.spec import FitSpec, wide_bandwidth
 from statsmodels_fracoint.triangular.engine.system import System
 from statsmodels_fracoint.triangular.inputs.layout import Layout
@@ -26,20 +22,6 @@ from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 # Two orders count as different when this many standard errors of one lie between them: three of
 # their difference, widened because the asymptotic errors are too small in short samples.
 _CLEARLY_APART = 5.0
-_ONE_SIDED_5_PERCENT = 1.645
-
-
-@record
-@dataclass(frozen=True)
-class Doubt:
-    """The `order` of a `relation`'s error, which is not significantly below that of a `series`.
-
-    That is the error of another equation or, if the two numbers are equal, the left side itself.
-    """
-
-    relation: int
-    series: int
-    order: float
 
 
 @record
@@ -67,40 +49,6 @@ def data_caveats(data: SystemData, fitter: Fitter, spec: FitSpec, found: Estimat
     return Caveats(warnings, on_orders.notes)
 
 
-def find_doubts(
-    system: System, z: Array, errors: Array, settings: Mapping[str, Any], d: Array, gaps: list[Gap]
-) -> list[Doubt]:
-    """Compare each relation's error with its left side and its regressors, by one yardstick.
-
-    That is exact local Whittle, whatever the fit used: a fixed order is no evidence, and a
-    parametric one can be low only because a root near one stands in for it.
-    """
-    burn, bandwidth = settings["burn"], settings.get("d_bandwidth")
-    spec = MemorySpec("elw", bandwidth) if bandwidth else _plain_spec(z.shape[-1], burn)
-    rule = "given" if bandwidth else "default"
-    is_plain = bandwidth and settings["d_method"] == "elw" and "d_kwds" not in settings
-    measured = [is_plain and known is None for known in settings["d"]]
-    doubts = []
-    for i in sorted({gap.relation for gap in gaps}):
-        order, m = d[i], spec.bandwidth
-        if not measured[i]:
-            own = examine(errors[i, None], system.terms[i], spec, rule, burn, drift=False)
-            order, m = own.d[0], int(own.bandwidth[0])
-        # Where the fit measured both orders so, the gap's own interval has made the comparison.
-        sources = [j for own, j, _ in gaps if own == i and not (measured[i] and measured[j])]
-        rivals = {i: (z[i], terms_of_series(system, i))}
-        rivals |= {j: (errors[j], system.terms[j]) for j in sources}
-        # Each further regressor absorbs a low frequency, and so lowers any error's order.
-        allowance = (len(system.equations[i].regressors) - 1) / m
-        bar = order + allowance + _ONE_SIDED_5_PERCENT / (2 * m) ** 0.5
-        doubts += [
-            Doubt(i, j, float(order))
-            for j, (x, terms) in rivals.items()
-            if np.isnan(bar) or not exceeds_order(x, terms, bar, m, burn)
-        ]
-    return doubts
-
-
 def find_drifts(data: SystemData, system: System, errors: Array, spec: FitSpec) -> list[str]:
     """Sentences on the orders that move with their bandwidth by more than chance."""
     findings = {}
@@ -126,7 +74,8 @@ def order_labels(layout: Layout, article: str = "the ") -> list[str]:
     return [f"{article}{name} error" if regressors else name for name, regressors in pairs]
 
 
-def _plain_spec(nobs: int, burn: int = 0) -> MemorySpec:
+def plain_spec(nobs: int, burn: int = 0) -> MemorySpec:
+    """Exact local Whittle at the default bandwidth."""
     return MemorySpec("elw", min(wide_bandwidth(nobs), (nobs - burn) // 2))
 
 
@@ -186,7 +135,7 @@ def _unequal_pools(data: SystemData, system: System, spec: FitSpec, found: Estim
     for members in (members for members in spec.orders.members if len(members) > 1):
         if found.separate is None:
             errors = system.errors(data.series, found.params[0])
-            own = _plain_spec(data.nobs, spec.burn)
+            own = plain_spec(data.nobs, spec.burn)
             pairs = [estimate_order(errors[i], system.terms[i], own, spec.burn) for i in members]
             d, bse = np.array(pairs).T
         else:
@@ -207,7 +156,7 @@ def _related_trends(data: SystemData, system: System) -> list[str]:
     x = residualize(data.series[first : len(system)], terms)
     x = x / norm(x)[:, None]
     combination = np.linalg.eigh(gram(x)).eigenvectors[:, 0] @ x
-    spec = _plain_spec(data.nobs)
+    spec = plain_spec(data.nobs)
     (lowest, *own), bse = estimate_order(np.vstack([combination, x]), terms, spec)
     if not min(own) - lowest > _CLEARLY_APART * bse:
         return []

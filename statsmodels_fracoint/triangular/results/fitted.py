@@ -22,13 +22,12 @@ from statsmodels_fracoint.triangular.inputs.fit_options import Settings, check_f
 from statsmodels_fracoint.triangular.inputs.layout import Layout
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.data_checks import (
-    Doubt,
     VarianceShift,
     data_caveats,
-    find_doubts,
     find_drifts,
     find_shift,
 )
+from statsmodels_fracoint.triangular.results.doubts import Doubt, find_doubts
 from statsmodels_fracoint.triangular.short_run import ShortRun
 
 record(Replicates)

@@ -153,7 +153,9 @@ def judge_gaps(fitted: FittedSystem) -> list[Judgement]:
             objection = f"{between}, not positive"
         elif lower <= 0:
             objection = f"{between}, with a 95% interval from {lower:.2f} to {upper:.2f}"
-        elif doubt := doubts.get((i, i)) or doubts.get((i, j)):
+        elif (doubt := doubts.get((i, i)) or doubts.get((i, j))) and doubt.by_dynamics:
+            objection = f"{between}, but equal orders with a lag or noise fit too"
+        elif doubt:
             rival = f"{names[i]} itself" if doubt.series == i else labels[j]
             objection = (
                 f"the order of {labels[i]}, {doubt.order:.2f} by exact local Whittle, is not "

@@ -1,0 +1,76 @@
+"""What stands against a gap that a fit has found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.results.plain import record
+from statsmodels_fracoint.memory.engine.estimate import MemorySpec
+from statsmodels_fracoint.memory.engine.examine import examine
+from statsmodels_fracoint.triangular.engine.evidence import (
+    LARGEST_FALSE_GAP,
+    dynamics_explain_gap,
+    exceeds_order,
+    terms_of_series,
+)
+from statsmodels_fracoint.triangular.engine.gaps import Gap
+from statsmodels_fracoint.triangular.engine.system import System
+from statsmodels_fracoint.triangular.results.data_checks import plain_spec
+
+_ONE_SIDED_5_PERCENT = 1.645
+
+
+@record
+@dataclass(frozen=True)
+class Doubt:
+    """The `order` of a `relation`'s error, which is not significantly below that of a `series`.
+
+    That is the error of another equation or, if the two numbers are equal, the left side itself.
+    A doubt `by_dynamics` arises only once short-run terms are allowed for.
+    """
+
+    relation: int
+    series: int
+    order: float
+    by_dynamics: bool = False
+
+
+def find_doubts(
+    system: System, z: Array, errors: Array, settings: Mapping[str, Any], d: Array, gaps: list[Gap]
+) -> list[Doubt]:
+    """Compare each relation's error with its left side and its regressors, by one yardstick.
+
+    That is exact local Whittle, whatever the fit used: a fixed order is no evidence, and a
+    parametric one can be low only because a root near one stands in for it.
+    """
+    burn, bandwidth = settings["burn"], settings.get("d_bandwidth")
+    spec = MemorySpec("elw", bandwidth) if bandwidth else plain_spec(z.shape[-1], burn)
+    rule = "given" if bandwidth else "default"
+    is_plain = bandwidth and settings["d_method"] == "elw" and "d_kwds" not in settings
+    measured = [is_plain and known is None for known in settings["d"]]
+    doubts = []
+    for i in sorted({gap.relation for gap in gaps}):
+        order, m = d[i], spec.bandwidth
+        if not measured[i]:
+            own = examine(errors[i, None], system.terms[i], spec, rule, burn, drift=False)
+            order, m = own.d[0], int(own.bandwidth[0])
+        # Each further regressor absorbs a low frequency, and so lowers any error's order.
+        allowance = (len(system.equations[i].regressors) - 1) / m
+        bar = order + allowance + _ONE_SIDED_5_PERCENT / (2 * m) ** 0.5
+        if np.isnan(bar) or not exceeds_order(z[i], terms_of_series(system, i), bar, m, burn):
+            doubts.append(Doubt(i, i, float(order)))
+            continue
+        error, safe = (errors[i], system.terms[i]), max(order + LARGEST_FALSE_GAP, bar)
+        for j in (gap.source for gap in gaps if gap.relation == i):
+            source = errors[j], system.terms[j]
+            if d[j] > safe if measured[j] else exceeds_order(*source, safe, m, burn):
+                continue
+            # Where the fit measured both orders so, the gap's own interval has made the comparison.
+            if not ((measured[i] and measured[j]) or exceeds_order(*source, bar, m, burn)):
+                doubts.append(Doubt(i, j, float(order)))
+            elif dynamics_explain_gap(error, source, order, burn):
+                doubts.append(Doubt(i, j, float(order), by_dynamics=True))
+    return doubts
