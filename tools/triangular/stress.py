@@ -174,4 +174,14 @@ def rooted_regressors(seed, count=8):
     return designs
 
 
+def without_gaps(seed, count=5):
+    """Equal orders, which a root in x and a moving average in the error make look unequal."""
+    rng, designs = np.random.default_rng(seed), {}
+    for _ in range(count):
+        d, ar, ma, rho = rng.uniform([0.3, 0.2, -0.4, -0.6], [1.4, 0.7, 0, 0.6]).round(2).tolist()
+        label = f"({d:g}, {d:g}), AR {ar:g} in x, MA {ma:g} in the error, correlation {rho:g}"
+        designs[label] = Stress((d, d), rho, ar=own(0, ar), ma=own(ma))
+    return designs
+
+
 HELD_OUT = random_designs(1)

@@ -13,7 +13,7 @@ from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
 from statsmodels_fracoint.triangular.results.gaps import NOT_ESTABLISHED, judge_gaps
 from tools.common import run, show
-from tools.triangular.stress import FURTHER, TUNING, Stress, own
+from tools.triangular.stress import FURTHER, TUNING, Stress, own, without_gaps
 
 DESIGNS = TUNING | FURTHER
 RIVALS = {
@@ -43,7 +43,13 @@ LABELLED = {
     "(0, 1)": Stress((0, 1)),
     "(0.5, 1)": Stress((0.5, 1)),
     "(0, 1), AR 0.8 in the error": Stress((0, 1), ar=own(0.8)),
-}
+    "(0.3, 1)": Stress((0.3, 1)),
+    # Here y is x plus an error of the same order.
+    "(1, 1), AR 0.5 in x": Stress((1, 1), rho=0, ar=own(0, 0.5)),
+    "(1, 1), AR 0.7 in x": Stress((1, 1), rho=0, ar=own(0, 0.7)),
+    "(1, 1), AR 0.85 in x": Stress((1, 1), rho=0, ar=own(0, 0.85)),
+    "(1, 1), MA -0.6 in the error": Stress((1, 1), ma=own(-0.6)),
+} | without_gaps(2)
 NOTED = {
     name: DESIGNS[name]
     for name in (
