@@ -4,6 +4,7 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
+from statsmodels_fracoint.core.numerics.fractional import GRID_STEP
 from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, periodogram
 from statsmodels_fracoint.core.numerics.varma import AKAIKE_PENALTY
@@ -42,23 +43,22 @@ def dynamics_explain_gap(
     those for memory, and so finds a gap between series that share a smooth component, or of which
     one has noise.
     """
-    own, other = (
-        _order_profile(*series, d, offset, burn)
-        for series, offset in ((error, 0.0), (source, LARGEST_FALSE_GAP / 2))
-    )
+    own = _order_profile(*error, d + _OFFSETS, d, burn)
+    other = _order_profile(*source, d + _OFFSETS, d + LARGEST_FALSE_GAP / 2, burn)
     without_gap = (own + np.minimum.accumulate(other)).min()
     return bool(without_gap - own.min() - other.min() < AKAIKE_PENALTY)
 
 
-def _order_profile(x: Array, terms: Array, d: float, offset: float, burn: int) -> Array:
-    """Whittle's AIC at the `_OFFSETS` from `d`, for a series whose order is about `offset` more."""
-    stop = burn + _LONGEST_STRETCH
-    u = difference_and_detrend(x[:stop], terms[:, :stop], d + offset)[burn:]
+def _order_profile(x: Array, terms: Array, orders: Array, guess: float, burn: int) -> Array:
+    """Whittle's AIC at each of the `orders`, for a series whose own is near the `guess`."""
+    # The filtered terms of an order on the grid are remembered.
+    stop, guess = burn + _LONGEST_STRETCH, round(guess / GRID_STEP) * GRID_STEP
+    u = difference_and_detrend(x[:stop], terms[:, :stop], guess)[burn:]
     frequencies = fourier_frequencies(len(u), len(u) // 2)[1:]
     log_lags = np.log1p(_ROOTS * (_ROOTS - 2 * np.cos(frequencies)))
     log_lags -= log_lags.mean(axis=-1, keepdims=True)
     whitened = periodogram(u, len(frequencies)) * np.exp(np.r_[log_lags, -log_lags[1:]])
-    gains = np.exp(2 * np.outer(centred(log_gain(frequencies)), _OFFSETS - offset))
+    gains = np.exp(2 * np.outer(centred(log_gain(frequencies)), orders - guess))
     deviances = len(u) * np.log(whitened @ gains)
     return np.minimum(deviances[0], deviances.min(axis=0) + AKAIKE_PENALTY)
 
