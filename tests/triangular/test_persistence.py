@@ -28,6 +28,14 @@ def test_the_interval_of_an_order_allows_for_a_root(root):
 
 
 @pytest.mark.simulation
+def test_the_interval_of_an_order_allows_for_one_more_lag():
+    # Three lags and a higher order often fit best. A fourth for both equations costs too much.
+    cell = Cell(Stress((0.3, 1), ar=[0, 0, 0, 0.5]), 64, thorough=True)
+    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
+    assert ((ratios <= 3.84).mean() > 0.87).all()
+
+
+@pytest.mark.simulation
 def test_the_interval_of_an_order_allows_for_a_moving_average():
     # With autoregressions alone, these intervals cover less than half the time.
     cell = Cell(Stress((0.3, 1), ma=-0.6), 150)

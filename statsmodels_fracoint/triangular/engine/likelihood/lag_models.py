@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import count, product
 
 import numpy as np
 
@@ -73,6 +73,10 @@ class LagModel:
         """Which coefficients tie an `equation` to its own past."""
         on_lags = (self.positions[1:] == equation).all(axis=0)
         return np.r_[np.equal(self.averaged, equation), on_lags]
+
+    def next_own_lag(self, equation: int) -> int:
+        """The first of its own lags that an `equation` lacks."""
+        return next(lag for lag in count(1) if (lag, equation, equation) not in self.entries)
 
     def matrices(self, coefficients: Array, longest: int) -> tuple[Array, Array]:
         """The autoregressive matrices up to the `longest` lag, and the moving average's one."""

@@ -140,6 +140,8 @@ def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
     Where lags are chosen, an equation whose order is tested gets its own first lag, or else a
     moving average. A criterion drops such a term whenever another order can stand in for it, and
     the true order is then rejected. A short VAR has that lag already, so it gets the other.
+
+    An order one lower needs one more lag, so the equation may also buy its next without the others.
     """
     if hypothesis.lags is not None:
         return [model.within(*hypothesis.lags) for model in choice.models]
@@ -151,7 +153,14 @@ def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
     lag, average = LagModel.own(size, (1,), tested), LagModel(size, averaged=tuple(tested))
     short = [model for model in choice.models if model.is_short_var]
     models = [model | (average if model.is_short_var else lag) for model in choice.models]
-    return models + short + [model | average for model in choice.models if not model.entries]
+    averaged = [model | average for model in choice.models if not model.entries]
+    longer = [
+        model | LagModel.own(size, (following,), tested)
+        for model in models
+        if not (model.is_coupled or model.averaged)
+        and (following := model.next_own_lag(tested[0])) in choice.lags
+    ]
+    return models + short + averaged + longer
 
 
 def _excess(null: Array, free: Array) -> Array:
