@@ -3,4 +3,5 @@
 ``estimate`` chooses among ``whittle``, ``exact_whittle`` with its ``ladder``, ``robust`` and
 ``multivariate``. ``examine`` adds a ``bandwidth`` rule and looks for ``symptoms``, and ``seasons``
 for the dates' own pattern; ``rolling`` runs both over windows. ``spurious`` is Qu's statistic.
+``profiles`` weighs an order against short-run dynamics.
 """

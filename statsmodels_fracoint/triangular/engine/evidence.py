@@ -9,12 +9,13 @@ from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, periodogram
 from statsmodels_fracoint.core.numerics.varma import AKAIKE_PENALTY
 from statsmodels_fracoint.memory.engine.estimate import differenced
+from statsmodels_fracoint.memory.engine.profiles import order_profiles
 from statsmodels_fracoint.memory.engine.whittle import centred, log_gain
 from statsmodels_fracoint.triangular.engine.system import System
 
-# The roots of an AR(1) or a negative MA(1). Larger ones could stand in for a whole order.
-_ROOTS = np.linspace(0, 0.8, 9)[:, None]
-# About the most by which such a root moves a local Whittle estimate.
+# A larger root in a regressor would explain away real gaps.
+_LARGEST_ROOT = 0.8
+# About the most by which such a root or noise moves a local Whittle estimate.
 LARGEST_FALSE_GAP = 0.75
 # Orders around the error's, fine enough for samples of up to this many periods.
 _OFFSETS, _LONGEST_STRETCH = np.linspace(-0.75, 1.25, 81), 4096
@@ -54,13 +55,7 @@ def _order_profile(x: Array, terms: Array, orders: Array, guess: float, burn: in
     # The filtered terms of an order on the grid are remembered.
     stop, guess = burn + _LONGEST_STRETCH, round(guess / GRID_STEP) * GRID_STEP
     u = difference_and_detrend(x[:stop], terms[:, :stop], guess)[burn:]
-    frequencies = fourier_frequencies(len(u), len(u) // 2)[1:]
-    log_lags = np.log1p(_ROOTS * (_ROOTS - 2 * np.cos(frequencies)))
-    log_lags -= log_lags.mean(axis=-1, keepdims=True)
-    whitened = periodogram(u, len(frequencies)) * np.exp(np.r_[log_lags, -log_lags[1:]])
-    gains = np.exp(2 * np.outer(centred(log_gain(frequencies)), orders - guess))
-    deviances = len(u) * np.log(whitened @ gains)
-    return np.minimum(deviances[0], deviances.min(axis=0) + AKAIKE_PENALTY)
+    return order_profiles(u, guess, orders, _LARGEST_ROOT).aic
 
 
 def terms_of_series(system: System, relation: int) -> Array:
