@@ -55,6 +55,7 @@ def literal_odds(y, x, terms, drifts):
     apart = np.block([[3 * pairs / pairs.sum(), one_root.T], [one_root, both]]) / 6
     parts = pairs * (gaps >= 2), one_root * (ORDERS > 0.6)
     together = np.vstack([part / part.sum() / 2 for part in parts])
+    equal = np.eye(13, 9) * of_order * (ORDERS > 0) / of_order[1:].sum()
 
     def fit(determinant, lags):
         return -((NOBS - len(terms)) * np.log(determinant) + lags * np.log(1 + NOBS / 16)) / 2
@@ -82,23 +83,26 @@ def literal_odds(y, x, terms, drifts):
                 fit(det(*(resid(z, lagged(a), lagged(b)) for z in (a, b))), 4),
                 fit(with_shared_lag(a, b), 1) + np.log(3),
             ]
-            unrelated += [model + a_mass + b_mass + np.log(apart[i, j] / 10) for model in models]
+            unrelated += [model + a_mass + b_mass + np.log(apart[i, j] * 0.075) for model in models]
     related = []
     for left, right, share in ((y, f, 0.75), (f, y, 0.25)):
         errors, regressors, drivers = (
             list(filtered(*case))
             for case in ((resid(left, right), terms), (right, terms), (right, terms, drifts))
         )
-        for i, j in zip(*np.nonzero(together), strict=True):
+        for i, j in zip(*np.nonzero(together + equal), strict=True):
             (u, u_mass), (v, v_mass) = errors[i], drivers[j]
             for lags, shocks in enumerate((v, whitened(v))):
                 # The slope's prior is one more observation.
                 prior = np.sqrt(shocks @ shocks / NOBS) / 2
                 slope = resid(np.r_[regressors[i][0], prior], np.r_[shocks, 0])
                 rest = resid(np.r_[u, 0], np.r_[shocks, 0], slope)
-                weight = share * together[i, j] / 2 * prior / np.linalg.norm(slope)
-                value = fit((rest @ rest) * (shocks @ shocks), lags)
-                related.append(value + u_mass + v_mass + np.log(weight))
+                value = fit((rest @ rest) * (shocks @ shocks), lags) + u_mass + v_mass
+                value += np.log(share * prior / np.linalg.norm(slope))
+                if together[i, j]:
+                    related.append(value + np.log(together[i, j] / 2))
+                elif lags:
+                    unrelated.append(value + np.log(equal[i, j] / 4))
     return special.logsumexp(unrelated) - special.logsumexp(related)
 
 

@@ -24,6 +24,8 @@ _LAG_SPREAD, _SLOPE_SPREAD = 0.25, 2.0
 _SHARE_OF_Y = 0.75
 # Series that could be related tend to have like dynamics. Each other model has the weight one.
 _WEIGHT_OF_SHARED_LAG = 3.0
+# Of the prior without a relation, for a smooth series and the same plus an error of its order.
+_SHARE_WITHOUT_GAP = 0.25
 # A slow root is an alternative to series of at least this order.
 _LEAST_ORDER_FOR_ROOTS = 0.6
 
@@ -67,7 +69,7 @@ class Odds:
     def __init__(self, terms: Terms) -> None:
         self._terms, self._filters = terms, Filters(terms)
         self._nobs = terms.line.shape[-1]
-        self._unrelated_prior, self._related_prior = _priors(self._filters)
+        self._unrelated_prior, self._related_prior, self._equal_prior = _priors(self._filters)
         self._positive_orders = slice(1, len(self._filters.orders))
 
     def __call__(self, z: Array) -> Array:
@@ -87,11 +89,12 @@ class Odds:
         own_y, own_f = (filters.without_drift(series, drifts) for series in (left, right))
         error = left._replace(rows=left.rows - right.rows)
         reverse = right._replace(rows=right.rows - explained[:, None, None] * left.rows)
-        related = np.logaddexp(
-            np.log(_SHARE_OF_Y) + self._related(error, right.rows, own_f),
-            np.log(1 - _SHARE_OF_Y) + self._related(reverse, left.rows, own_y),
+        related, without_gap = _mixed(
+            self._triangular(error, right.rows, own_f),
+            self._triangular(reverse, left.rows, own_y),
+            _SHARE_OF_Y,
         )
-        return self._unrelated(own_y, own_f) - related
+        return _mixed(without_gap, self._unrelated(own_y, own_f), _SHARE_WITHOUT_GAP) - related
 
     def _unrelated(self, y: Filtered, f: Filtered) -> Array:
         """The series may have own lags or a shared one, or one some noise, or follow a VAR(1)."""
@@ -113,11 +116,12 @@ class Odds:
         weights = [1.0] * len(models) + [_WEIGHT_OF_SHARED_LAG]
         return _average(tables, weights, y, f, self._unrelated_prior)
 
-    def _related(self, error: Filtered, regressor: Array, driver: Filtered) -> Array:
+    def _triangular(self, error: Filtered, regressor: Array, driver: Filtered) -> Array:
         """The `error`, corrected by some of its `regressor`, is white; the `driver` may have a lag.
 
         The last two are one series, under the error's filters and under its own. The correction
-        frees the slope from the bias of least squares.
+        frees the slope from the bias of least squares. The first row has a gap in the orders. The
+        second has none, so it is no relation, but has the lag that feigns one.
         """
         u, x, driver = error.rows, regressor, driver.take(self._positive_orders)
         uu, ux, xx = (np.vecdot(a, b)[..., None] for a, b in ((u, u), (u, x), (x, x)))
@@ -130,7 +134,8 @@ class Odds:
             information = xx - xd**2 / dd + ridge
             left = uu - ud**2 / dd - (ux - ud * xd / dd) ** 2 / information
             tables.append(self._fit(left * dd, lags) - 0.5 * np.log(information / ridge))
-        return _average(tables, [1.0, 1.0], error, driver, self._related_prior)
+        related = _average(tables, [1.0, 1.0], error, driver, self._related_prior)
+        return np.array([related, _average(tables[1:], [1.0], error, driver, self._equal_prior)])
 
     def _fit(self, determinant: Array, coefficients: int) -> Array:
         """The log likelihood, with the covariance and so many lags' `coefficients` averaged out."""
@@ -176,8 +181,8 @@ def _average(
     return most.ravel() + np.log((relative * prior).sum(axis=(1, 2)))
 
 
-def _priors(filters: Filters) -> tuple[Array, Array]:
-    """The weights of the pairs of filters, without a relation and with one.
+def _priors(filters: Filters) -> tuple[Array, Array, Array]:
+    """The weights of the pairs of filters: without a relation, with one, and at equal orders.
 
     An order is one as often as not. A gap of k steps has the weight 1 / (1 + k)^2, and a
     relation's is at least two steps. Half of each prior goes to slow roots: of the error, or of
@@ -189,7 +194,14 @@ def _priors(filters: Filters) -> tuple[Array, Array]:
     of_pair, one_root = of_order / (1 + np.abs(gaps)) ** 2, np.outer(roots, of_order)
     unrelated = np.block([[3 * _unit(of_pair), one_root.T], [one_root, np.outer(roots, roots)]])
     fractional, slow = of_pair * (gaps > 1), one_root * (orders > _LEAST_ORDER_FOR_ROOTS)
-    return _unit(unrelated), _unit(np.vstack([_unit(fractional), _unit(slow)])[:, 1:])
+    related = np.vstack([_unit(fractional), _unit(slow)])
+    equal = np.vstack([np.diag(of_order), 0 * slow])
+    return _unit(unrelated), _unit(related[:, 1:]), _unit(equal[:, 1:])
+
+
+def _mixed(first: Array, second: Array, share: float) -> Array:
+    """The log of a mixture, from the logs of its parts and the `share` of the `first`."""
+    return np.logaddexp(np.log(share) + first, np.log1p(-share) + second)
 
 
 def _unit(weights: Array) -> Array:
