@@ -127,9 +127,10 @@ def coint_test(
         Other nonrandom columns, such as break dummies.
     lags : int or {"auto", "bic", "hqic", "aic"}
         The order of the autoregression, from 1 to 48, or the criterion that chooses it. "auto" is
-        BIC's choice, and from 500 periods one more if AIC asks for more, as noisy series need. A
-        choice of 1 also tries simpler dynamics and, up to 1,500 periods, the odds below. That has
-        more power than ``lags=1``, and takes about three times as long.
+        BIC's choice, and from 500 periods one more if AIC asks for more, as noisy series need.
+        Where the deviation is clearly noisy, it is the most that BIC tries. A choice of 1 also
+        tries simpler dynamics and, up to 1,500 periods, the odds below. That has more power than
+        ``lags=1``, and takes about three times as long.
     alpha : float
         The level of the verdict.
     draws : int
@@ -161,6 +162,10 @@ def coint_test(
     by itself is not thereby cointegrated; the fractional ratios have the plain sums only where one
     is significant. Plain sums are taken less half their mean. No ratio counts for more than the
     Dickey-Fuller ratio of u, which for the slow ones is net of y's own.
+
+    A smooth component that y and f share raises both estimated orders, and feigns a gap to u. So
+    where one order of at least 1, with short-run dynamics, fits u and f better than two orders
+    without any, it replaces higher estimates.
 
     The fifth is the odds B of no relation: the Gaussian likelihood of (y, f) as unrelated series,
     over that of a relation with a slow or a fractional error. Each is averaged over the orders,

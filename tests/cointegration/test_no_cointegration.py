@@ -11,7 +11,12 @@ from scipy import linalg, special, stats
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.no_cointegration import joint
-from statsmodels_fracoint.cointegration.engine.no_cointegration.run import LONGEST_DRAW, Evidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.run import (
+    LONGEST_DRAW,
+    Evidence,
+    most_lags,
+)
+from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
 from tools.cointegration.coint_test import rejection_rate
 from tools.cointegration.relations import Relation
 
@@ -57,6 +62,9 @@ def test_the_ratios_are_those_of_the_literal_regressions(design, has_own_root):
         fc.estimate_memory(z[-113:], "lw", diff=1, taper="hc", bandwidth=int(112**0.8)).d
         for z in (y, y - u)
     )
+    with np.errstate(all="ignore"):
+        shared = shared_order(np.vstack([y, x.T]), evidence.terms).order
+    d_y, d_f = (shared, shared) if shared < d_y else (d_y, d_f)
     cases = ((y, d_y, own), (y - u, d_f, own), (u, d_y, [one]))
     v = [resid(fc.fracdiff(z, d), fc.fracdiff(np.transpose(terms), d)) for z, d, terms in cases]
     weighted, summed = ([past(z, w) for z in v] for w in (1 / np.arange(1, nobs), one))
@@ -256,8 +264,10 @@ def test_slowly_reverting_series_are_no_relation():
 @pytest.mark.parametrize(("nobs", "most_added"), [(400, 0), (1000, 1)])
 def test_a_long_noisy_sample_gets_a_lag_more_than_by_bic(nobs, most_added):
     z = Relation((1, 1), noise=1, rho=0.5).draw(np.random.default_rng(0), 40, nobs)
-    added = Evidence.of(z, z[0, :0]).lags - Evidence.of(z, z[0, :0], lags="bic").lags
-    assert (added.min(), np.median(added), added.max()) == (0, most_added, most_added)
+    auto, bic = (Evidence.of(z, z[0, :0], lags=rule).lags for rule in ("auto", "bic"))
+    # Where the noise is clear, it gets all the lags.
+    added = (auto - bic)[auto < most_lags(nobs)]
+    assert set(added) == {0, most_added}
 
 
 def test_real_relations_are_found_and_unrelated_prices_are_not(prices):

@@ -72,12 +72,19 @@ def loosened(z: Array, terms: Terms) -> Array:
     return stack_rows(first[..., None, :], z[..., 1:, :])
 
 
-def adjustment_moments(z: Array, terms: Terms, max_lags: int) -> Moments:
-    """The moments of the relation of the first series in `z` with the others."""
+def adjustment_moments(
+    z: Array, terms: Terms, max_lags: int, shared: Array | None = None
+) -> Moments:
+    """The moments of the relation of the first series in `z` with the others.
+
+    Where an order that the series may have `shared` is below y's rough one, all take that.
+    """
     (y, deviation), nobs = terms.regress(z), z.shape[-1]
     series = np.stack([y, y - deviation, deviation], axis=-2)
     # The deviation takes the order of y, which it has if there is no cointegration.
     d = rough_orders(series[..., :2, :], terms.line[1])[..., [0, 1, 0]]
+    if shared is not None:
+        d = np.where(shared[..., None] < d[..., :1], shared[..., None], d)
     own = terms.own(d)
     own[..., _DEVIATION, terms.in_relation :, :] = 0.0
     changes = residualize(fractional_difference(series, d), own)

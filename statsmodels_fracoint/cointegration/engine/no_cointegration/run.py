@@ -14,6 +14,7 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment impor
     observed_ratios,
 )
 from statsmodels_fracoint.cointegration.engine.no_cointegration.odds import Odds
+from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -60,11 +61,13 @@ class Evidence:
         with np.errstate(all="ignore"):
             terms = Terms.fit(z, deterministic, time)
             z, step = loosened(z, terms), -(-z.shape[-1] // LONGEST_DRAW)
+            shared = shared_order(z, terms)
+            longest = most_lags(z.shape[-1]) if isinstance(lags, str) else lags
+            moments = adjustment_moments(z, terms, longest, shared.order)
+            chosen = np.full(z.shape[:-2], longest)
             if isinstance(lags, str):
-                moments = adjustment_moments(z, terms, most_lags(z.shape[-1]))
-                chosen = choose_lags(moments, lags)
-            else:
-                moments, chosen = adjustment_moments(z, terms, lags), np.full(z.shape[:-2], lags)
+                is_noisy = shared.is_noisy & (lags == "auto")
+                chosen = np.where(is_noisy, longest, choose_lags(moments, lags))
             statistics = observed_ratios(moments, chosen, may_drop_lags=isinstance(lags, str))
             odds = None
             has_odds = (chosen == 1) & (with_odds and isinstance(lags, str) and step == 1)
