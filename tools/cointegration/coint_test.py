@@ -121,6 +121,11 @@ def hard_size(draws):
     _show_size(relations.HARD_NULLS, draws)
 
 
+def shared_size(draws):
+    _show_size(relations.SHARED_NULLS, draws)
+    _show_size(relations.HELD_OUT_SHARED_NULLS, draws)
+
+
 def tuning(draws):
     _show_size(relations.TUNING_NULLS, draws)
     _show_power(relations.tuning_alternatives, SAMPLE_SIZES, draws)
@@ -216,6 +221,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, tuning, power
+    studies = size, checked_size, hard_size, shared_size, tuning, power
     studies += bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

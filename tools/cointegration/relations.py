@@ -215,6 +215,22 @@ HARD_NULLS = {
     "(1, 1), y follows x by 0.2": Relation((1, 1), var=((0, 0.2), (0, 0)), rho=0.5),
     "(0.3, 0.3), AR 0.9 in x, correlation 0.7": Relation((0.3, 0.3), ar=(0, 0.9), rho=0.7),
 }
+# A common component, and an error of the same order but with other dynamics.
+SHARED_NULLS = {
+    "(1, 1), AR 0.3 in x": Relation((1, 1), 1, ar=(0, 0.3)),
+    "(1, 1), AR 0.55 in x": Relation((1, 1), 1, ar=(0, 0.55)),
+    "(1, 1), AR 0.8 and drift in x": Relation((1, 1), 1, ar=(0, 0.8), drift=(0, 1), unseen=100),
+    "(1, 1), AR 0.75 in x, which is on the left": Relation((1, 1), 2, ar=(0, 0.75), reverse=True),
+    "(1, 1), MA -0.6 in the error": Relation((1, 1), 1, 0.5, ma=(-0.6, 0)),
+    "(0.6, 0.6), AR 0.5 in x": Relation((0.6, 0.6), 2, ar=(0, 0.5)),
+}
+HELD_OUT_SHARED_NULLS = {
+    "(1, 1), AR 0.15 and 0.45, correlation 0.4": Relation((1, 1), 1.5, 0.4, ar=(0.15, 0.45)),
+    "(1.3, 1.3), AR 0.5 in x, 100 unseen periods": Relation((1.3, 1.3), 1, ar=(0, 0.5), unseen=100),
+    "(1, 1), AR 0.4 in x, noise 0.5 in y": Relation((1, 1), 0.8, -0.3, ar=(0, 0.4), noise=(0.5, 0)),
+    "(1, 1, 1), AR 0.35 and 0.65 in the x": Relation((1, 1, 1), 1, 0.2, ar=(0, 0.35, 0.65)),
+    "(0.85, 0.85), AR 0.4 in x": Relation((0.85, 0.85), 1, ar=(0, 0.4)),
+}
 
 
 def tuning_alternatives(nobs):
