@@ -29,10 +29,10 @@ def test_the_interval_of_an_order_allows_for_a_root(root):
 
 @pytest.mark.simulation
 def test_the_interval_of_an_order_allows_for_one_more_lag():
-    # Three lags and a higher order often fit best. A fourth for both equations costs too much.
+    # No candidate has a fourth lag here, and three with a higher order often fit best.
     cell = Cell(Stress((0.3, 1), ar=[0, 0, 0, 0.5]), 64, thorough=True)
-    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
-    assert ((ratios <= 3.84).mean() > 0.87).all()
+    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 300, 0)
+    assert ((ratios <= 3.84).mean() > 0.9).all()
 
 
 @pytest.mark.simulation

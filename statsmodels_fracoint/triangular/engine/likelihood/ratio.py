@@ -155,10 +155,9 @@ def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
     models = [model | (average if model.is_short_var else lag) for model in choice.models]
     averaged = [model | average for model in choice.models if not model.entries]
     longer = [
-        model | LagModel.own(size, (following,), tested)
+        model | LagModel.own(size, (model.next_own_lag(tested[0]),), tested)
         for model in models
         if not (model.is_coupled or model.averaged)
-        and (following := model.next_own_lag(tested[0])) in choice.lags
     ]
     return models + short + averaged + longer
 
