@@ -141,6 +141,8 @@ def test_the_city_prices_tell_one_story(prices):
     assert report.cointegrated
     assert str(report).splitlines()[2].startswith("Verdict at 5%: philadelphia is cointegrated")
     assert "series of higher order" in " ".join(report.conclusion)
+    assert "coint_test(y, x, lags=3)" in " ".join(report.conclusion)
+    assert fc.coint_test(prices["philadelphia"], prices["new_york"], lags=3, draws=99).cointegrated
     assert "each series is stationary" not in " ".join(report.notes)
 
 

@@ -14,6 +14,8 @@ from statsmodels_fracoint.memory.caveats import listed
 _RANK, _SHIFTED, _MEMORY = "Xiao-Phillips", "Gregory-Hansen", "Residual memory"
 _CLASSICAL = ("Engle-Granger", "Phillips-Ouliaris", _RANK)
 _FEW_OBSERVATIONS_PER_SERIES = 25
+# So many lags about halve the false rejections that a shared smooth component causes.
+_CAUTIOUS_LAGS = 3
 
 
 def fit_call(trend: str, seasonal: int | None, has_dummies: bool) -> str:
@@ -165,6 +167,11 @@ class Reading:
                 f"{_subject(classical + memory, 'look')} for an error of order below 1, which "
                 "between series of higher order it need not have."
             )
+            if self._results[JOINT].lags < _CAUTIOUS_LAGS:
+                reasons.append(
+                    "But smooth series of order 1 can look like these: check with "
+                    f"coint_test(y, x, lags={_CAUTIOUS_LAGS})."
+                )
         else:
             if classical:
                 reasons.append(
