@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize
 
+from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence, most_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.memory.engine.profiles import order_profiles
@@ -55,8 +56,11 @@ def test_a_real_gap_is_neither_dynamics_nor_noise():
     assert not found.is_noisy.any()
 
 
-def test_noise_in_the_error_is_found():
-    assert found_in(Relation((1, 1), 2, noise=(1, 0)), 30, 1000).is_noisy.mean() > 0.7
+def test_a_noisy_error_gets_all_the_lags():
+    z = Relation((1, 1), 2, noise=(1, 0)).draw(np.random.default_rng(0), 30, 1000)
+    auto, bic = (Evidence.of(z, z[0, :0], lags=rule).lags for rule in ("auto", "bic"))
+    assert np.mean(auto == most_lags(1000)) > 0.7
+    assert bic.max() < most_lags(1000) - 1
 
 
 @pytest.mark.simulation

@@ -104,10 +104,14 @@ def test_a_long_sample_needs_no_such_note():
 
 
 def test_a_gap_takes_no_floor_for_granted_on_which_the_estimate_presses():
-    results = model_of(pair(70, ar=-0.4, rng=1)).fit("mle", lags=1, cov_kwds={"draws": 0})
-    assert results._fitted.on_bound[1]
-    below = results.d["x"] - results.d_conf_int().loc["x", 0]
-    assert results.gap["x"] - results.gap_conf_int().loc["x", 0] > below > 0.1
+    samples = Stress((0, 0.3), ar=own(0, 0.9)).draw(np.random.default_rng(0), 12, 150)
+    fits = [fc.FractionalCointModel(*z).fit("mle", lags=1, cov_kwds={"draws": 0}) for z in samples]
+    pressing = [fit for fit in fits if fit._fitted.on_bound[1]]
+    assert pressing
+    for fit in pressing:
+        below = fit.d["x"] - fit.d_conf_int().loc["x", 0]
+        assert fit.gap["x"] - fit.gap_conf_int().loc["x", 0] > below > 0
+        assert not any("much lower order" in note for note in fit.notes)
 
 
 def test_the_allowance_for_noise_does_not_reach_below_the_estimate():
