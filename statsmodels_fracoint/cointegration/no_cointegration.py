@@ -128,9 +128,10 @@ def coint_test(
     lags : int or {"auto", "bic", "hqic", "aic"}
         The order of the autoregression, from 1 to 48, or the criterion that chooses it. "auto" is
         BIC's choice, and from 500 periods one more if AIC asks for more, as noisy series need.
-        Where the deviation is clearly noisy, it is the most that BIC tries. A choice of 1 also
-        tries simpler dynamics and, up to 1,500 periods, the odds below. That has more power than
-        ``lags=1``, and takes about three times as long.
+        It reaches to any later lag that is significant alone, as a delayed response is. Where the
+        deviation is clearly noisy, it is the most that BIC tries, which is 4 (n / 100)^(1/4). A
+        choice of 1 also tries simpler dynamics and, up to 1,500 periods, the odds below. That has
+        more power than ``lags=1``, and takes about three times as long.
     alpha : float
         The level of the verdict.
     draws : int

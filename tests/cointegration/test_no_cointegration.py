@@ -11,11 +11,7 @@ from scipy import linalg, special, stats
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.no_cointegration import joint
-from statsmodels_fracoint.cointegration.engine.no_cointegration.run import (
-    LONGEST_DRAW,
-    Evidence,
-    most_lags,
-)
+from statsmodels_fracoint.cointegration.engine.no_cointegration.run import LONGEST_DRAW, Evidence
 from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
 from tools.cointegration.coint_test import rejection_rate
 from tools.cointegration.relations import Relation
@@ -259,15 +255,6 @@ def test_slowly_reverting_series_are_no_relation():
     # Against draws with long memory, a fifth of these are rejected.
     z = Relation((0, 0), ar=0.9, rho=0.7, unseen=100).draw(np.random.default_rng(0), 100, 1000)
     assert rejection_rate(z, np.random.default_rng(0)) < 0.1
-
-
-@pytest.mark.parametrize(("nobs", "most_added"), [(400, 0), (1000, 1)])
-def test_a_long_noisy_sample_gets_a_lag_more_than_by_bic(nobs, most_added):
-    z = Relation((1, 1), noise=1, rho=0.5).draw(np.random.default_rng(0), 40, nobs)
-    auto, bic = (Evidence.of(z, z[0, :0], lags=rule).lags for rule in ("auto", "bic"))
-    # Where the noise is clear, it gets all the lags.
-    added = (auto - bic)[auto < most_lags(nobs)]
-    assert set(added) == {0, most_added}
 
 
 def test_real_relations_are_found_and_unrelated_prices_are_not(prices):

@@ -146,7 +146,7 @@ def test_the_odds_take_part_only_where_one_lag_is_chosen_and_the_draws_are_whole
 
 
 def test_a_batch_gives_each_member_its_own_odds():
-    z = draw(Relation((0.6, 1), 1, ma=0.8, drift=0.25), 16, 200)
+    z = draw(Relation((0.6, 1), 1, ma=0.5, drift=0.25), 16, 200)
     batch = Evidence.of(z, z[0, :0], with_odds=True)
     assert len(set(batch.has_odds)) == len(set(batch.terms.clear_drift.any(axis=-1))) == 2
     alone = [Evidence.of(own, z[0, :0], with_odds=True).statistics[4:].sum() for own in z]

@@ -126,6 +126,10 @@ def shared_size(draws):
     _show_size(relations.HELD_OUT_SHARED_NULLS, draws)
 
 
+def delayed_size(draws):
+    _show_size(relations.DELAYED_NULLS, draws)
+
+
 def tuning(draws):
     _show_size(relations.TUNING_NULLS, draws)
     _show_power(relations.tuning_alternatives, SAMPLE_SIZES, draws)
@@ -221,6 +225,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, shared_size, tuning, power
+    studies = size, checked_size, hard_size, shared_size, delayed_size, tuning, power
     studies += bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

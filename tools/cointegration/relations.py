@@ -20,7 +20,8 @@ class Relation:
     `d`, `ar`, `ma` and `drift` are one number, or one for the error and then each x; `noise` is
     added to y and x. Innovations have unit variance and the common correlation `rho`. `var` is a
     lag matrix, `season` the period of a fixed pattern in each series, and `unseen` the number of
-    periods before the sample. With `reverse`, y and the first x change places.
+    periods before the sample. With `reverse`, y and the first x change places. The error's shocks
+    come `delay` periods after those with which they are correlated, and its first is `start`.
     """
 
     d: tuple[float, ...]
@@ -35,6 +36,8 @@ class Relation:
     unseen: int = 0
     shocks: str = "normal"
     reverse: bool = False
+    delay: int = 0
+    start: float | None = None
 
     def draw(self, rng, size, nobs):
         """An array (size, series, nobs), with y first."""
@@ -56,6 +59,9 @@ class Relation:
     def from_shocks(self, e, nobs):
         """The series from independent shocks `e`, before any season, noise or change of places."""
         e = np.linalg.cholesky(self.rho + (1 - self.rho) * np.eye(len(self.d))) @ e
+        e[:, 0] = np.roll(e[:, 0], self.delay, axis=-1)
+        if self.start is not None:
+            e[:, 0, 0] = self.start
         if self.shocks == "triple":
             e[..., -nobs // 2 :] *= 3
         for i, (ar, ma, _) in enumerate(np.broadcast(self.ar, self.ma, self.d)):
@@ -230,6 +236,14 @@ HELD_OUT_SHARED_NULLS = {
     "(1, 1), AR 0.4 in x, noise 0.5 in y": Relation((1, 1), 0.8, -0.3, ar=(0, 0.4), noise=(0.5, 0)),
     "(1, 1, 1), AR 0.35 and 0.65 in the x": Relation((1, 1, 1), 1, 0.2, ar=(0, 0.35, 0.65)),
     "(0.85, 0.85), AR 0.4 in x": Relation((0.85, 0.85), 1, ar=(0, 0.4)),
+}
+# One series responds to the other's shocks with a delay. These were fixed after the rule for lags.
+DELAYED_NULLS = {
+    "(1, 1), y by 2, correlation 0.35": Relation((1, 1), rho=0.35, delay=2),
+    "(1, 1), x by 3, correlation 0.5": Relation((1, 1), rho=0.5, delay=3, reverse=True),
+    "(0.7, 0.7), y by 4, correlation -0.4": Relation((0.7, 0.7), rho=-0.4, delay=4),
+    "(1, 1), AR 0.3, y by 2, correlation 0.6": Relation((1, 1), rho=0.6, ar=0.3, delay=2),
+    "(1.2, 1.2, 1), y by 3, correlation 0.4": Relation((1.2, 1.2, 1), rho=0.4, delay=3),
 }
 
 

@@ -32,6 +32,7 @@ _DEVIATION = 2
 _LEAST_SHARE = 0.01
 # In shorter samples AIC does not see the noise either, and its lags only cost power.
 _LONG_SAMPLE = 500
+_LEVEL_OF_LAGS = 0.05
 # The 5% point of chi-square with two degrees of freedom.
 _CROSS_LAGS_CRITICAL = 5.99
 _MOST_GAIN = 1.0
@@ -101,7 +102,7 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
 
     Both weighted sums enter both equations, so that cointegration itself does not call for lags.
     They also imitate noise, for which BIC then leaves too few. So in a long sample "auto" takes one
-    more than BIC where AIC asks for any more.
+    more than BIC where AIC asks for any more. It also reaches to any lag that is significant alone.
     """
     most = (moments.products.shape[-1] - _LAGGED) // 3
     rows = np.r_[_WEIGHTED, _WEIGHTED + 1, _lagged(most, [0, 1]), _CHANGE, _CHANGE + 1]
@@ -114,8 +115,23 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
         return 1 + np.argmin(fits + orders * lag_penalty(name, 2, moments.nobs), axis=-1)
 
     if criterion == "auto":
-        return np.minimum(best("aic"), best("bic") + (moments.nobs >= _LONG_SAMPLE))
+        sparing = np.minimum(best("aic"), best("bic") + (moments.nobs >= _LONG_SAMPLE))
+        return np.maximum(sparing, _last_significant_lag(last_rows, moments.nobs - len(rows)))
     return best(criterion)
+
+
+def _last_significant_lag(last_rows: Array, freedom: int) -> Array:
+    """The longest lag of either series whose Wald test rejects, with Bonferroni's correction.
+
+    A criterion charges for every coefficient up to that lag, and so misses a delayed response of
+    one series to the other. Left out, that response passes for adjustment.
+    """
+    precision, effects = inverse_covariance(gram(last_rows[..., -2:])), last_rows[..., :-2]
+    wald = freedom * np.vecdot(effects, precision @ effects, axis=-2)
+    lags = 1 + np.arange(wald.shape[-1]) // 2
+    # Chi-square with two degrees of freedom has the tail exp(-x / 2).
+    is_significant = wald > 2 * np.log(max((lags > 1).sum(), 1) / _LEVEL_OF_LAGS)
+    return np.where(is_significant, lags, 1).max(axis=-1)
 
 
 def adjustment_ratios(moments: Moments, lags: Array) -> Array:
