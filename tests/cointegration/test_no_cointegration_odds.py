@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import special, stats
+from scipy import linalg, special, stats
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistic
@@ -31,17 +31,25 @@ def whitened(series):
     return resid(series, lagged(series))
 
 
+def whiteners():
+    """Each filter as a matrix. A far start has nine times the stationary variance."""
+    unit = np.eye(NOBS)
+    yield from (linalg.toeplitz(fc.fracdiff(unit[0], d), unit[0]) for d in ORDERS)
+    yield from (unit - root * np.eye(NOBS, k=-1) for root in ROOTS)
+    for root in ROOTS[::2]:
+        variances = np.r_[9 / (1 - root**2), np.ones(NOBS - 1)]
+        yield (unit - root * np.eye(NOBS, k=-1)) / np.sqrt(variances)[:, None]
+
+
 def filtered(series, terms, drifts=False):
     """For each filter: the series' residuals on its filtered terms, and their log prior mass."""
-    filters = [lambda z, d=d: fc.fracdiff(z, d) for d in ORDERS]
-    filters += [lambda z, root=root: z - root * lagged(z) for root in ROOTS]
-    for apply in filters:
-        columns = [apply(term) for term in terms]
-        mass = -np.linalg.slogdet(np.inner(columns, columns))[1] / 2
+    for whitener in whiteners():
+        columns = [whitener @ term for term in terms]
+        mass = np.linalg.slogdet(whitener)[1] - np.linalg.slogdet(np.inner(columns, columns))[1] / 2
         if drifts:
-            trend = resid(apply(np.arange(1.0, NOBS + 1)), *columns)
+            trend = resid(whitener @ np.arange(1.0, NOBS + 1), *columns)
             columns, mass = [*columns, trend], mass - np.log(1 + trend @ trend / 16) / 2
-        yield resid(apply(series), *columns), mass
+        yield resid(whitener @ series, *columns), mass
 
 
 def literal_odds(y, x, terms, drifts):
@@ -50,12 +58,12 @@ def literal_odds(y, x, terms, drifts):
     f = y - resid(y, *terms, *x)
     of_order = (1 / 9 + (ORDERS == 1)) / 2
     gaps = np.arange(9) - np.arange(9)[:, None]
-    pairs, one_root = of_order / (1 + abs(gaps)) ** 2, np.tile(of_order / 4, (4, 1))
-    both = np.full((4, 4), 1 / 16)
+    pairs, one_root = of_order / (1 + abs(gaps)) ** 2, np.tile(of_order / 6, (6, 1))
+    both = np.full((6, 6), 1 / 36)
     apart = np.block([[3 * pairs / pairs.sum(), one_root.T], [one_root, both]]) / 6
     parts = pairs * (gaps >= 2), one_root * (ORDERS > 0.6)
     together = np.vstack([part / part.sum() / 2 for part in parts])
-    equal = np.eye(13, 9) * of_order * (ORDERS > 0) / of_order[1:].sum()
+    equal = np.eye(15, 9) * of_order * (ORDERS > 0) / of_order[1:].sum()
 
     def fit(determinant, lags):
         return -((NOBS - len(terms)) * np.log(determinant) + lags * np.log(1 + NOBS / 16)) / 2
@@ -111,6 +119,7 @@ def literal_odds(y, x, terms, drifts):
     [
         (Relation((0.4, 1), 1, 0.5), "c", False),
         (Relation((0, 1, 1), 1, ar=(0.6, 0, 0), drift=(0, 2, 0)), "c", True),
+        (Relation((0, 1), 1, ar=(0.6, 0), start=6), "c", False),
         (Relation((1, 0.8), rho=0.7, ar=0.3), "ct", False),
         (Relation((1, 1), rho=0.7, noise=(1, 0)), "c", False),
     ],
@@ -172,3 +181,10 @@ def test_the_odds_add_power_against_slow_adjustment():
     # The ratios alone find two thirds of these.
     z = draw(Relation((0, 1, 1, 1), 1, 0.2, ar=(0.6, 0, 0, 0), drift=(0, 0.2, 0.2, 0)), 150, 100)
     assert rejection_rate(z, np.random.default_rng(0), 39) > 0.78
+
+
+@pytest.mark.simulation
+def test_the_odds_find_an_error_that_starts_far_from_equilibrium():
+    # With starts in equilibrium alone, the test finds one in ten of these.
+    z = draw(Relation((0, 1), 1, 0.2, ar=(0.75, 0), start=8), 100, 200)
+    assert rejection_rate(z, np.random.default_rng(0)) > 0.7

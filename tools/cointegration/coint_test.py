@@ -140,6 +140,10 @@ def power(draws):
     _show_power(relations.held_out_alternatives, SAMPLE_SIZES, draws)
 
 
+def far_start_power(draws):
+    _show_power(relations.far_start_alternatives, SAMPLE_SIZES[:2], draws)
+
+
 def bootstrapped_rivals(draws, nobs=250):
     """Size and power if the rivals do not know the orders either, with 39 draws for all."""
     rows = {}
@@ -226,5 +230,5 @@ def speed(_):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = size, checked_size, hard_size, shared_size, delayed_size, tuning, power
-    studies += bootstrapped_rivals, rivals, alarms, speed
+    studies += far_start_power, bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

@@ -290,3 +290,15 @@ def held_out_alternatives(nobs):
         "(1.2 - wide, 1.2), correlation -0.3": Relation((1.2 - wide, 1.2), 1, -0.3),
         "(0.6 - narrow, 0.6)": Relation((0.6 - narrow, 0.6), 1),
     }
+
+
+def far_start_alternatives(nobs):
+    """Errors that start some standard deviations from their mean; fixed after the odds' prior."""
+    root = 1 - 32 / nobs
+    slow, spread = {"ar": (root, 0)}, (1 - root**2) ** -0.5
+    return {
+        "(0, 1), 2 away, correlation 0.2": Relation((0, 1), 1.5, 0.2, start=2 * spread, **slow),
+        "(0, 1), 5 away, correlation -0.4": Relation((0, 1), 1, -0.4, start=-5 * spread, **slow),
+        "(0, 1), 4 away, drift 0.2": Relation((0, 1), 1, drift=(0, 0.2), start=4 * spread, **slow),
+        "(0, 1), 4 away, MA 0.6 in x": Relation((0, 1), 1, ma=(0, 0.6), start=4 * spread, **slow),
+    }

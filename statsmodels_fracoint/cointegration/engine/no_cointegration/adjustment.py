@@ -127,7 +127,7 @@ def _last_significant_lag(last_rows: Array, freedom: int) -> Array:
     one series to the other. Left out, that response passes for adjustment.
     """
     precision, effects = inverse_covariance(gram(last_rows[..., -2:])), last_rows[..., :-2]
-    wald = freedom * np.vecdot(effects, precision @ effects, axis=-2)
+    wald = freedom * (effects * (precision @ effects)).sum(axis=-2)
     lags = 1 + np.arange(wald.shape[-1]) // 2
     # Chi-square with two degrees of freedom has the tail exp(-x / 2).
     is_significant = wald > 2 * np.log(max((lags > 1).sum(), 1) / _LEVEL_OF_LAGS)

@@ -14,6 +14,8 @@ from statsmodels_fracoint.core.numerics.linalg import norm
 _HIGHEST_ORDER = 1.75
 # The roots are 1 - c/n, from where a test begins to have power to where it can hardly miss.
 _DISTANCES_FROM_ONE = np.array([10, 16, 25, 40, 64])
+# The prior's standard deviation of a far start, in those of the stationary series.
+_START_SPREAD = 3.0
 # The prior's standard deviation of a drift, in shocks per period.
 _DRIFT_SPREAD = 0.25
 
@@ -32,21 +34,26 @@ class Filtered(NamedTuple):
 class Filters:
     """First the `orders`, a grid of `steps` to the unit, and then the `roots`, for some `terms`.
 
-    The grid is about two standard errors wide, which is fine enough to integrate over.
+    The grid is about two standard errors wide, which is fine enough to integrate over. Each root
+    starts in equilibrium, and every other one comes again with a start that may lie far off.
     """
 
     def __init__(self, terms: Terms) -> None:
         nobs = terms.line.shape[-1]
         self.steps = round(nobs**0.4)
         self.orders = np.arange(int(_HIGHEST_ORDER * self.steps) + 1) / self.steps
-        self.roots = 1 - _DISTANCES_FROM_ONE[nobs > _DISTANCES_FROM_ONE] / nobs
+        roots = 1 - _DISTANCES_FROM_ONE[nobs > _DISTANCES_FROM_ONE] / nobs
+        self.roots = np.r_[roots, roots[::2]]
+        loose = np.sqrt(1 - roots[::2] ** 2) / _START_SPREAD
+        self._first_weights = np.r_[np.ones(len(self.orders) + len(roots)), loose]
         self._fractions = Convolution(filter_weights(self.orders[1 : self.steps], nobs))
         self._has_trend = terms.in_relation > 1
         constant, trend = self._filter(terms.line)
         self._constant = constant / norm(constant)[:, None]
         trend = _less(trend, self._constant)
         self._trend = trend / norm(trend)[:, None]
-        self._log_mass = -np.log(norm(constant) * (norm(trend) if self._has_trend else 1.0))
+        volume = norm(constant) * (norm(trend) if self._has_trend else 1.0)
+        self._log_mass = np.log(self._first_weights / volume)
         self._drift_cost = 0.5 * np.log1p((_DRIFT_SPREAD * norm(trend)) ** 2)
 
     def __call__(self, series: Array) -> Filtered:
@@ -67,6 +74,7 @@ class Filters:
         out[:, :1], out[:, 1:steps] = level, self._fractions(level)
         whole_difference(out[:, : count - steps], out[:, steps:count])
         out[:, count:] = level - self.roots[:, None] * lag(level, 1)
+        out[..., 0] *= self._first_weights
         return out
 
 
