@@ -35,6 +35,8 @@ from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.diagnostics import find_far_start
+from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.trends import with_constant
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
@@ -170,7 +172,7 @@ def coint_test(
 
     The fifth is the odds B of no relation: the Gaussian likelihood of (y, f) as unrelated series,
     over that of a relation with a slow or a fractional error. Each is averaged over the orders,
-    and over models with and without a lag.
+    over models with and without a lag, and over starts near and far from equilibrium.
 
     The statistic is the harmonic mean
 
@@ -299,12 +301,19 @@ class JointTest:
         )
 
     def _caveats(self, verdict: str) -> list[str]:
-        notes = series_caveats(np.vstack([self.data.y, self.data.x]), self.data.names)
-        notes += self.season_notes
+        series = np.vstack([self.data.y, self.data.x])
+        notes = series_caveats(series, self.data.names) + self.season_notes
         if verdict != "cointegrated" and self.drifting:
             notes.append(
                 f"The joint test allows for the drift of {', '.join(self.drifting)}, but not for "
                 'one in the error. For a relation around a trend, use trend="ct".'
+            )
+        deviation = residualize(series[0], np.vstack([self.data.terms, series[1:]]))
+        if verdict != "cointegrated" and (start := find_far_start(deviation)):
+            notes.append(
+                f"The deviation starts {start.distance:.1f} standard deviations from its mean, "
+                f"which costs the joint test much power. Test again without {start.rows}, and "
+                "report both."
             )
         return notes
 

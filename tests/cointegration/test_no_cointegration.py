@@ -257,6 +257,15 @@ def test_slowly_reverting_series_are_no_relation():
     assert rejection_rate(z, np.random.default_rng(0)) < 0.1
 
 
+def test_a_far_start_that_hides_a_relation_is_noted_with_its_remedy():
+    y, x = sample(Relation((0, 1), 1, ar=(0.5, 0)), 200)
+    y[0] += 25
+    hidden, found = run(y, x, lags=2), run(y[1:], x[1:], lags=2)
+    assert (hidden.cointegrated, found.cointegrated) == (False, True)
+    assert "Test again without the first row," in hidden.notes[-1]
+    assert not any("Test again" in note for note in found.notes)
+
+
 def test_real_relations_are_found_and_unrelated_prices_are_not(prices):
     bonds, oil = default.load(), np.log(crude.load())
     for y, x in (

@@ -1,4 +1,4 @@
-"""Statistics that check whether innovations are white, Gaussian and of one variance."""
+"""Checks that innovations are white, Gaussian and of one variance, and errors start as usual."""
 
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ from statsmodels_fracoint.core.numerics.linalg import orthonormalize
 
 # A change in variance counts if it is significant at this level, and at least this large.
 _CHANGE_LEVEL, _LEAST_CHANGE = 0.01, 1.5
+# One regression of random walks in fifty has a larger `start_distance`, and fewer of other kinds.
+_FAR_START = 3.0
 
 
 class VarianceChange(NamedTuple):
@@ -18,6 +20,18 @@ class VarianceChange(NamedTuple):
     series: int
     periods: int
     ratio: float
+
+
+class FarStart(NamedTuple):
+    """An error's `start_distance`, and after how many `periods` that has fallen below one."""
+
+    distance: float
+    periods: int
+
+    @property
+    def rows(self) -> str:
+        """Those periods, in words."""
+        return f"the first {self.periods} rows" if self.periods > 1 else "the first row"
 
 
 def portmanteau(innovations: Array, lags: int) -> Array:
@@ -53,6 +67,18 @@ def find_variance_change(innovations: Array) -> VarianceChange | None:
     large &= pvalue < _CHANGE_LEVEL / len(pvalue)
     i = int(np.where(large, pvalue, 1).argmin())
     return VarianceChange(i, int(periods[i]), float(ratio[i])) if large[i] else None
+
+
+def start_distance(errors: Array) -> Array:
+    """How many root mean squares the first of some `errors`, (..., n), lies from zero."""
+    return np.abs(errors[..., 0]) / np.sqrt((errors**2).mean(axis=-1))
+
+
+def find_far_start(error: Array) -> FarStart | None:
+    """Whether an `error` opens with a return from much farther out than it later strays."""
+    if not (distance := float(start_distance(error))) > _FAR_START:
+        return None
+    return FarStart(distance, int(np.argmax(error / error[0] < 1 / distance)))
 
 
 def _standardize(x: Array) -> Array:
