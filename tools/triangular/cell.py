@@ -1,5 +1,7 @@
 """One design of `stress` at one sample size, and what can be measured on its samples."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -42,10 +44,10 @@ class Cell:
         layout = Layout(names, regressors_from_ranks(1, size), powers, "const", [], [])
         self.design, self.nobs, self.system = design, nobs, layout.system(np.empty((0, nobs)))
         self.thorough = thorough
-        self.plans = {
-            method: check_options(layout, self.system, nobs, {"method": method, "pool": False})[0]
-            for method in ("mle", *TWO_STEP)
-        }
+        frequency = {4: "Q", 12: "M"}.get(design.season)
+        index = frequency and pd.period_range("1970-01", periods=nobs, freq=frequency)
+        plan = partial(check_options, layout, self.system, nobs, index=index)
+        self.plans = {m: plan({"method": m, "pool": False})[0] for m in ("mle", *TWO_STEP)}
         unit = np.eye(len(self.system.owner))
         self.slopes = Restriction(unit[1:size], np.ones(size - 1))
         self.first = Restriction(unit[1:2], np.ones(1))

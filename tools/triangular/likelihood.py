@@ -20,7 +20,16 @@ from statsmodels_fracoint.triangular.engine.methods import estimate
 from tools.common import run, show
 from tools.timing import cpu_seconds
 from tools.triangular.cell import CHI_SQUARE, TWO_STEP, Cell
-from tools.triangular.stress import DIFFICULT, HELD_OUT, TUNING, Stress, own, rooted_regressors
+from tools.triangular.stress import (
+    DIFFICULT,
+    HELD_OUT,
+    TUNING,
+    Stress,
+    far_starts,
+    own,
+    rooted_regressors,
+    seasonal_products,
+)
 
 # Longer samples cost more, so they get this share of the draws.
 SHARES = {64: 1.0, 150: 1.0, 500: 0.5}
@@ -35,6 +44,7 @@ ROOTED = {
     "(0, 0.4), AR 0.8 in x": Stress((0, 0.4), ar=own(0, 0.8)),
     "(0, 0), AR 0.95 in x": Stress((0, 0), ar=own(0, 0.95)),
 } | rooted_regressors(1)
+FAR_OR_SEASONAL = far_starts(2) | seasonal_products(1)
 
 
 def figures(cell, draws, seed):
@@ -77,9 +87,14 @@ def tables():
     }
 
 
+def starts_and_seasons(draws):
+    """The `table` at n = 150 for errors that start far from equilibrium, or are seasonal."""
+    table(FAR_OR_SEASONAL, 150, draws // 2)
+
+
 def orders(draws):
     """Coverage of the orders of the error and of the first regressor, by a fit's own search."""
-    rows, designs = {}, TUNING | DIFFICULT | PERSISTENT | HELD_OUT | ROOTED
+    rows, designs = {}, TUNING | DIFFICULT | PERSISTENT | HELD_OUT | ROOTED | FAR_OR_SEASONAL
     for seed, (name, design) in enumerate(designs.items()):
         for nobs in SHARES:
             cell = Cell(design, nobs, thorough=True)
@@ -170,5 +185,12 @@ def _seconds(y, x):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = [orders, search_effort, half_life_coverage, slow_adjustment, speed]
+    studies = [
+        starts_and_seasons,
+        orders,
+        search_effort,
+        half_life_coverage,
+        slow_adjustment,
+        speed,
+    ]
     run(__doc__, tables() | {study.__name__: study for study in studies}, draws=400)

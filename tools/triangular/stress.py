@@ -19,7 +19,8 @@ class Stress:
     """Orders (error, regressors) and what makes the design hard.
 
     `unseen` periods precede the sample. Shocks grow by `jump` halfway. `noise` is the standard
-    deviation of measurement errors in every series.
+    deviation of measurement errors in every series. `start` is the error's first shock. With a
+    `season` of 4 or 12, the samples are dated by quarters or months.
     """
 
     d: tuple
@@ -31,6 +32,8 @@ class Stress:
     noise: float = 0.0
     df: float | None = None
     drift: float = 0.0
+    start: float | None = None
+    season: int | None = None
     hard: bool = False
 
     @property
@@ -51,6 +54,8 @@ class Stress:
         if self.df:
             shocks *= np.sqrt((self.df - 2) / rng.chisquare(self.df, (size, 1, total)))
         shocks[..., total - nobs // 2 :] *= self.jump
+        if self.start is not None:
+            shocks[:, 0, 0] = self.start
         upsilon, trends = np.eye(count), np.zeros((count, total))
         upsilon[0, 1:], trends[1:] = -1, self.drift * np.arange(total)
         dynamics = Varma(model.cov, model.ar, model.ma)
@@ -171,6 +176,33 @@ def rooted_regressors(seed, count=8):
         d = max(error, 0), round(max(error, 0) + gap, 2)
         label = f"({d[0]:g}, {d[1]:g}), AR {root:g} in x, correlation {rho:g}"
         designs[label] = Stress(d, rho, ar=own(0, root))
+    return designs
+
+
+def far_starts(seed, count=6):
+    """Errors with roots from 0.3 to 0.85 that start 3 to 8 standard deviations from their mean."""
+    rng, designs = np.random.default_rng(seed), {}
+    for root in np.linspace(0.3, 0.85, count).round(2).tolist():
+        error, gap, rho = rng.uniform([-0.3, 0.7, -0.8], [0.3, 1.1, 0.8]).round(2).tolist()
+        d, start = (max(error, 0), round(max(error, 0) + gap, 2)), rng.uniform(3, 8)
+        start = round(start / (1 - root**2) ** 0.5)
+        label = (
+            f"({d[0]:g}, {d[1]:g}), AR {root:g} in the error, correlation {rho:g}, start {start}"
+        )
+        designs[label] = Stress(d, rho, ar=own(root), start=start)
+    return designs
+
+
+def seasonal_products(seed, count=4):
+    """An AR(1) in the error, times a seasonal one in both series: in turn quarterly and monthly."""
+    rng, designs = np.random.default_rng(seed), {}
+    for season in np.resize([4, 12], count).tolist():
+        drawn = rng.uniform([-0.3, 0.7, 0.3, 0.3, -0.8], [0.3, 1.1, 0.8, 0.7, 0.8])
+        error, gap, root, seasonal, rho = drawn.round(2).tolist()
+        d, ar = (max(error, 0), round(max(error, 0) + gap, 2)), np.zeros((season + 1, 2, 2))
+        ar[[0, -2, -1]] = own(root), own(seasonal, seasonal), own(-root * seasonal)
+        label = f"({d[0]:g}, {d[1]:g}), AR {root:g} in the error, {seasonal:g} at lag {season}"
+        designs[f"{label}, correlation {rho:g}"] = Stress(d, rho, ar, season=season)
     return designs
 
 

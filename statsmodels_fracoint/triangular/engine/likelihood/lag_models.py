@@ -74,6 +74,11 @@ class LagModel:
         on_lags = (self.positions[1:] == equation).all(axis=0)
         return np.r_[np.equal(self.averaged, equation), on_lags]
 
+    def with_first_lag(self, equations: Iterable[int]) -> "LagModel":
+        """The model times an AR(1) in some `equations`: a seasonal lag s then brings s + 1."""
+        seasonal = [lag for lag in self.lags if lag > 1 and lag - 1 not in self.lags]
+        return self | LagModel.own(self.size, (1, *(lag + 1 for lag in seasonal)), equations)
+
     def next_own_lag(self, equation: int) -> int:
         """The first of its own lags that an `equation` lacks."""
         return next(lag for lag in count(1) if (lag, equation, equation) not in self.entries)

@@ -150,9 +150,12 @@ def _null_models(choice: Choice, hypothesis: Hypothesis) -> list[LagModel]:
     assert hypothesis.orders is not None
     tested = np.flatnonzero(np.isfinite(np.atleast_2d(hypothesis.orders)[0])).tolist()
     size = len(choice.orders.known)
-    lag, average = LagModel.own(size, (1,), tested), LagModel(size, averaged=tuple(tested))
+    average = LagModel(size, averaged=tuple(tested))
     short = [model for model in choice.models if model.is_short_var]
-    models = [model | (average if model.is_short_var else lag) for model in choice.models]
+    models = [
+        model | average if model.is_short_var else model.with_first_lag(tested)
+        for model in choice.models
+    ]
     averaged = [model | average for model in choice.models if not model.entries]
     longer = [
         model | LagModel.own(size, (model.next_own_lag(tested[0]),), tested)
