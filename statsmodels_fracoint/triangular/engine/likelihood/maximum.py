@@ -32,12 +32,16 @@ _SCORE_STEP = 1e-3
 
 
 class Solution(NamedTuple):
-    """The parameters, orders, short-run model and innovations of some fits."""
+    """The parameters, orders, short-run model and innovations of some fits.
+
+    `far_start` has the first error of each equation that starts far from equilibrium, or zero.
+    """
 
     params: Array
     d: Array
     short_run: Varma
     innovations: Array
+    far_start: Array
 
 
 class Likelihood:
@@ -235,7 +239,8 @@ def solution(search: Search, fits: Fits) -> Solution:
     u = fractional_difference(system.errors(samples.z[rows], params), np.nan_to_num(d))
     innovations = Varma(np.eye(size), ar, ma).innovations(u)[..., samples.burn :]
     innovations[..., 0] *= samples.first_weights[rows]
-    return Solution(params, d, Varma(gram(innovations) / samples.nobs, ar, ma), innovations)
+    short_run = Varma(gram(innovations) / samples.nobs, ar, ma)
+    return Solution(params, d, short_run, innovations, u[..., 0] * samples.starts_far[rows])
 
 
 def covariance(search: Search, fits: Fits) -> Array:

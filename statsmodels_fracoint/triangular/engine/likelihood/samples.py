@@ -11,9 +11,12 @@ from numpy.polynomial import chebyshev
 
 from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows, transpose
 from statsmodels_fracoint.core.numerics.convolution import convolve
+from statsmodels_fracoint.core.numerics.diagnostics import start_distance
 from statsmodels_fracoint.core.numerics.fractional import filter_weights, fractional_difference
 from statsmodels_fracoint.core.numerics.linalg import combine, norm, orthonormalize
 from statsmodels_fracoint.triangular.engine.system import System
+
+_ORDINARY_START = 2.0
 
 
 class Samples:
@@ -25,6 +28,8 @@ class Samples:
 
     A real sample does not start in equilibrium. With a `loose_start` and no burn-in, each
     relation's first innovation is multiplied by Prais and Winsten's weight, in `first_weights`.
+    That takes it for a draw from the stationary distribution. A relation that `starts_far` outside
+    it would be fitted by a wrong slope, so its weight falls with the square of the distance.
     """
 
     def __init__(self, system: System, z: Array, burn: int = 0, loose_start: bool = False) -> None:
@@ -39,12 +44,12 @@ class Samples:
         nodes = chebyshev.chebpts1(self._degree + 1)
         weights = _from_nodes(self._degree) @ filter_weights(nodes / 2, periods)
         self._tables = [self._tabulate(i, weights[:, None]) for i in range(len(system))]
-        self.first_weights = np.ones(self.scale.shape)
-        if loose_start and not burn:
-            relations = system.relations
-            errors = self.residuals[:, relations]
-            autocorrelation = np.vecdot(errors[..., 1:], errors[..., :-1])
-            self.first_weights[:, relations] = np.sqrt(1 - autocorrelation**2)
+        is_open = np.isin(np.arange(len(system)), system.relations) & (not burn)
+        excess = np.maximum(start_distance(self.residuals) / _ORDINARY_START, 1.0)
+        autocorrelation = np.vecdot(self.residuals[..., 1:], self.residuals[..., :-1])
+        loose = np.sqrt(1 - autocorrelation**2) / excess**2
+        self.starts_far = is_open & (excess > 1)
+        self.first_weights = np.where(is_open & loose_start, loose, 1.0)
 
     def __len__(self) -> int:
         return len(self.z)

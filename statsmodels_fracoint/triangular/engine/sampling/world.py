@@ -34,8 +34,8 @@ from statsmodels_fracoint.triangular.engine.system import Equation, System
 class World:
     """Parameters, orders, dynamics and innovations for each sample.
 
-    `copies` gives the instruments that are exact combinations of the series and of the last
-    equation's terms.
+    Draws start from the sample's `far_start`, where that is not zero. `copies` gives the
+    instruments that are exact combinations of the series and of the last equation's terms.
     """
 
     system: System
@@ -43,13 +43,15 @@ class World:
     d: Array
     short_run: Varma
     innovations: Array
+    far_start: Array
     copies: Array | None = None
 
     def take(self, rows: Array) -> "World":
         """The worlds of some samples, or of some several times."""
         short_run = Varma(*(getattr(self.short_run, part)[rows] for part in ("cov", "ar", "ma")))
         params, d, innovations = self.params[rows], self.d[rows], self.innovations[rows]
-        return World(self.system, params, d, short_run, innovations, self.copies)
+        far_start = self.far_start[rows]
+        return World(self.system, params, d, short_run, innovations, far_start, self.copies)
 
     def draw(self, rng: np.random.Generator, size: int, wild: bool) -> Array:
         """`size` new versions of the batch, one after the other: (size * batch, r, n).
@@ -66,6 +68,7 @@ class World:
             centred = self.innovations - self.innovations.mean(axis=-1, keepdims=True)
             periods = rng.integers(available, size=(size, batch, 1, nobs))
             shocks = np.take_along_axis(centred[None], periods, axis=-1)
+        shocks[..., 0] = np.where(self.far_start == 0, shocks[..., 0], self.far_start)
         upsilon, trends = self.system.upsilon(self.params), self.system.deterministic(self.params)
         z = build_system(shocks, self.short_run, self.d, upsilon, trends)
         if self.copies is not None:
@@ -160,9 +163,8 @@ def world_by_squares(system: System, z: Array, params: Array, spec: FitSpec) -> 
     d = np.nan_to_num(found.d)
     u = filter_system(system, z, params, d, spec.burn).u
     short_run = spec.dynamics.fit(u, found.var_order)[0]
-    return _stable_world(
-        system, Solution(params, d, short_run, short_run.innovations(u)), spec.burn
-    )
+    solved = Solution(params, d, short_run, short_run.innovations(u), np.zeros(d.shape))
+    return _stable_world(system, solved, spec.burn)
 
 
 def _null_solution(
@@ -176,7 +178,8 @@ def _stable_world(system: System, found: Solution, burn: int, copies: Array | No
     stable = replace(found.short_run, ar=shrink_roots(found.short_run.ar, 1.0))
     # The first value is not differenced at all, and an intercept absorbs it.
     innovations = found.innovations[..., not burn :]
-    return World(system, found.params, np.nan_to_num(found.d), stable, innovations, copies)
+    d = np.nan_to_num(found.d)
+    return World(system, found.params, d, stable, innovations, found.far_start, copies)
 
 
 def _with_instruments(system: System, z: Array) -> tuple[System, Array, Array | None]:
