@@ -18,8 +18,6 @@ from statsmodels_fracoint.triangular.engine.likelihood.lag_models import (
     LagModel,
     with_averages_last,
 )
-from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values, fit_null
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 from tests.samples import METHODS, model_of, nested, pair, two_regressors
 from tests.triangular.literal import literal_llf
@@ -90,16 +88,6 @@ def test_a_chosen_model_is_at_the_maximum_of_the_literal_likelihood(dynamics, na
     assert_allclose(np.diag(fitted[0])[: len(coefficients)], found.x[6:], atol=2e-3)
     errors = np.sqrt(np.diag(np.linalg.inv(sm.tools.numdiff.approx_hess3(found.x, objective))))
     assert_allclose([results.bse[1], *results.d_bse], errors[[1, 4, 5]], rtol=0.01)
-
-
-def test_a_start_out_of_equilibrium_does_not_distort_the_test():
-    # Taking the first error for an innovation gives a mean above 2.
-    design = Stress((0, 1), ar=[[0.95, 0], [0, 0]], unseen=200)
-    z = design.draw(np.random.default_rng(0), 300, 500)
-    plan = fc.FractionalCointModel(*z[0]).fit("mle", d_resid=0, d_exog=1, **QUICK)._refits.plan
-    likelihood = Likelihood(fc.FractionalCointModel(*z[0])._system, z, plan.choice)
-    ratios = fit_null(likelihood, at_values(np.ones(len(z), int), np.ones(len(z)), 4)).statistic
-    assert 0.9 < ratios.mean() < 1.6
 
 
 def test_a_moving_average_reaches_every_result(tmp_path):

@@ -7,7 +7,7 @@ import numpy as np
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.diagnostics import find_variance_change
+from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, find_variance_change
 from statsmodels_fracoint.core.numerics.linalg import gram, norm, residualize
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, season_warnings
@@ -47,6 +47,19 @@ def data_caveats(data: SystemData, fitter: Fitter, spec: FitSpec, found: Estimat
         *_related_trends(data, system),
     ]
     return Caveats(warnings, on_orders.notes)
+
+
+def start_notes(data: SystemData, system: System) -> list[str]:
+    """A sentence on each relation that starts far from equilibrium, for fits that presume not."""
+    z, labels = data.series, order_labels(data.layout, article="The ")
+    errors = {i: residualize(z[i], system.equations[i].rows(z)) for i in system.relations}
+    return [
+        f"{labels[i]} starts {start.distance:.1f} standard deviations from its mean, which "
+        f"distorts these estimates and their chi-square tests. Leave out {start.rows}, or use "
+        "fit('mle') with lags of its own choice."
+        for i, error in errors.items()
+        if (start := find_far_start(error))
+    ]
 
 
 def find_drifts(data: SystemData, system: System, errors: Array, spec: FitSpec) -> list[str]:

@@ -26,6 +26,7 @@ from statsmodels_fracoint.triangular.results.data_checks import (
     data_caveats,
     find_drifts,
     find_shift,
+    start_notes,
 )
 from statsmodels_fracoint.triangular.results.doubts import Doubt, find_doubts
 from statsmodels_fracoint.triangular.short_run import ShortRun
@@ -100,7 +101,7 @@ class FittedSystem:
             cov_kwds={},
             reported_cov=found.cov[0],
             automatic=automatic,
-            notes=caveats.notes,
+            notes=caveats.notes + start_notes(data, fitter.system),
             defaults=tuple(name for name in settings if options.get(name) is None),
         )
 

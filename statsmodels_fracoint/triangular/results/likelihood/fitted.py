@@ -31,7 +31,7 @@ from statsmodels_fracoint.triangular.inputs.likelihood_options import (
     two_step_options,
 )
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
-from statsmodels_fracoint.triangular.results.data_checks import data_caveats
+from statsmodels_fracoint.triangular.results.data_checks import data_caveats, start_notes
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem, chosen_bandwidths
 from statsmodels_fracoint.triangular.short_run import ShortRun
 
@@ -93,6 +93,8 @@ class FittedLikelihood(FittedConstrained):
             search, fits = likelihood.select()
             found = likelihood_estimates(likelihood, search, fits.best(), plan.fuller)
             warnings, notes = data_caveats(data, fitter, plan, found)
+        if len(plan.choice.models) == 1 and not plan.burn:
+            notes += start_notes(data, fitter.system)
         own = _fields_of(gls, found, settings, options)
         own.update(warnings=warnings, notes=notes)
         entries = plan.choice.models[fits.best().model[0]].entries
