@@ -86,7 +86,7 @@ def test_the_note_names_the_rows_in_which_the_error_returns(sign):
     y, x = draw(Stress((0, 1)))[0]
     y[:4] += sign * 30
     (note,) = notes_on_start(fc.FractionalCointModel(y, x).fit())
-    assert "Leave out the first 4 rows" in note
+    assert "leave out the first 4 rows" in note
     assert not notes_on_start(fc.FractionalCointModel(y[4:], x[4:]).fit())
 
 

@@ -54,9 +54,9 @@ def start_notes(data: SystemData, system: System) -> list[str]:
     z, labels = data.series, order_labels(data.layout, article="The ")
     errors = {i: residualize(z[i], system.equations[i].rows(z)) for i in system.relations}
     return [
-        f"{labels[i]} starts {start.distance:.1f} standard deviations from its mean, which "
-        f"distorts these estimates and their chi-square tests. Leave out {start.rows}, or use "
-        "fit('mle') with lags of its own choice."
+        f"{labels[i]} starts {start.distance:.1f} standard deviations from its mean. If it "
+        "reverts, that distorts these estimates and their chi-square tests: leave out "
+        f"{start.rows}, or use fit('mle') with lags of its own choice."
         for i, error in errors.items()
         if (start := find_far_start(error))
     ]
