@@ -1,6 +1,7 @@
 """Intervals for orders and half-lives, where an order and a root trade off."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize
@@ -161,6 +162,15 @@ def test_slow_adjustment_is_not_read_as_memory():
     assert 12 < results.half_life() < 32
     assert model.fit("gls_time").lr_test(d_resid=0).pvalue > 0.05
     assert model_of(pair(1000, (0.6, 1.5))).fit("gls_time").lr_test(d_resid=0).pvalue < 0.001
+
+
+def test_slow_adjustment_beside_a_seasonal_lag_is_not_read_as_memory():
+    ar = [own(0.7), own(0), own(0), own(0.5, 0.5), own(-0.35)]
+    y, x = Stress((0, 1), ar=ar).draw(np.random.default_rng(0), 1, 600)[0]
+    dated = pd.Series(y, pd.period_range("1870", periods=600, freq="Q"))
+    results = fc.FractionalCointModel(dated, x).fit("mle", cov_type="asymptotic")
+    assert results.candidates.iloc[0, :2].tolist() == ["own lag 4, error 1, 5", "0, 1"]
+    assert_allclose(results.short_run.ar, ar, atol=0.1)
 
 
 def test_a_half_life_warns_only_if_the_data_cannot_bound_it(recwarn):

@@ -44,7 +44,7 @@ ROOTED = {
     "(0, 0.4), AR 0.8 in x": Stress((0, 0.4), ar=own(0, 0.8)),
     "(0, 0), AR 0.95 in x": Stress((0, 0), ar=own(0, 0.95)),
 } | rooted_regressors(1)
-FAR_OR_SEASONAL = far_starts(2) | seasonal_products(1)
+FAR_OR_SEASONAL = far_starts(2) | seasonal_products(2)
 
 
 def figures(cell, draws, seed):

@@ -89,7 +89,7 @@ def lag_candidates(
     """No lags; own lags or moving averages; and VARs, up to the `longest` lag.
 
     `own_lags` keeps only the one kind or the other. A `season` adds that lag, alone, beside the
-    first, and as their product.
+    first, and as their product in all equations or in the relations alone.
     """
     size, lag_sets = len(system), [tuple(range(1, order + 1)) for order in range(1, longest + 1)]
     relations = system.relations
@@ -101,6 +101,8 @@ def lag_candidates(
         # Left to its order, a regressor's root spoils the correction for endogeneity.
         models += [LagModel.own(size, lags, regressors) for lags in lag_sets[:1]]
         models += [LagModel.own(size, lags, range(size)) for lags in lag_sets + seasonal]
+    if own_lags is not False and season:
+        models += [LagModel.own(size, (season,), range(size)).with_first_lag(relations)]
     if own_lags is not False and longest:
         models += [LagModel(size, averaged=tuple(group)) for group in (regressors, range(size))]
         # Without this, only a high order could stand for slow adjustment beside a moving average.

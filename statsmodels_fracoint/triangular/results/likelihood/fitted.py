@@ -192,6 +192,9 @@ def _describe_model(model: LagModel) -> str:
     if model.is_coupled:
         return f"VAR {lags}"
     equations = set(model.positions[1].tolist())
+    if len(model) < len(equations) * len(model.lags):
+        first, season, product = model.lags
+        return f"own lag {season}, error {first}, {product}"
     whose = "own" if len(equations) == model.size else "error" if 0 in equations else "regressor"
     return f"{whose} {lags}"
 
