@@ -38,8 +38,8 @@ def test_the_interval_of_an_order_allows_for_one_more_lag():
 
 @pytest.mark.simulation
 def test_the_interval_of_an_order_allows_for_a_root_times_a_seasonal_one():
-    # With lags 1 and 4 but not 5, these intervals cover seven times in ten.
-    ar = [own(0.5), own(0), own(0), own(0.6, 0.5), own(-0.3)]
+    # With lags 1 and 4 but not 5, the regressor's intervals cover seven times in ten.
+    ar = [own(0, 0.5), own(0), own(0), own(0.6, 0.6), own(0, -0.3)]
     cell = Cell(Stress((0, 1), ar=ar, season=4), 160)
     ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 80, 0)
     assert ((ratios <= 3.84).mean() > 0.87).all()
