@@ -20,6 +20,7 @@ from statsmodels_fracoint.core.numerics.linalg import (
     cholesky,
     gram,
     inverse_covariance,
+    orthonormalize,
     residualize,
 )
 from statsmodels_fracoint.core.numerics.varma import lag_penalty, lagged_rows, log_det
@@ -47,10 +48,15 @@ Term = tuple[int, int]
 
 
 class Moments(NamedTuple):
-    """The inner products of all the rows that the regressions use, and their length."""
+    """The inner products of all the rows that the regressions use, and the `changes` of y and f."""
 
     products: Array
-    nobs: int
+    changes: Array
+
+    @property
+    def nobs(self) -> int:
+        """The length of the rows."""
+        return self.changes.shape[-1]
 
     def given(self, lags: Array, series: list[int]) -> Array:
         """The products of the other rows' residuals on each member's `lags` of some `series`."""
@@ -94,7 +100,8 @@ def adjustment_moments(
     mean = np.vecdot(summed, intercept) / np.vecdot(intercept, intercept)
     summed -= _SHARE_OF_MEAN * mean[..., None] * intercept
     lagged = lagged_rows(changes, range(1, max_lags + 1))
-    return Moments(gram(stack_rows(changes, weighted, summed, intercept, lagged)), nobs)
+    products = gram(stack_rows(changes, weighted, summed, intercept, lagged))
+    return Moments(products, changes[..., :_DEVIATION, :])
 
 
 def choose_lags(moments: Moments, criterion: str) -> Array:
@@ -104,11 +111,8 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
     They also imitate noise, for which BIC then leaves too few. So in a long sample "auto" takes one
     more than BIC where AIC asks for any more. It also reaches to any lag that is significant alone.
     """
-    most = (moments.products.shape[-1] - _LAGGED) // 3
-    rows = np.r_[_WEIGHTED, _WEIGHTED + 1, _lagged(most, [0, 1]), _CHANGE, _CHANGE + 1]
-    # The Cholesky factor holds each lag's contribution to the fit, so all orders share it.
-    last_rows = cholesky(moments.products[..., rows[:, None], rows])[..., -2:, 2:]
-    orders = np.arange(1, most + 1)
+    last_rows = _contributions(moments, [_WEIGHTED, _WEIGHTED + 1])
+    orders = np.arange(1, last_rows.shape[-1] // 2)
     fits = np.stack([log_det(gram(last_rows[..., 2 * lags :])) for lags in orders], axis=-1)
 
     def best(name: str) -> Array:
@@ -116,22 +120,44 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
 
     if criterion == "auto":
         sparing = np.minimum(best("aic"), best("bic") + (moments.nobs >= _LONG_SAMPLE))
-        return np.maximum(sparing, _last_significant_lag(last_rows, moments.nobs - len(rows)))
+        return np.maximum(sparing, _last_significant_lag(moments))
     return best(criterion)
 
 
-def _last_significant_lag(last_rows: Array, freedom: int) -> Array:
+def _contributions(moments: Moments, given: list[int]) -> Array:
+    """What each lag in turn adds to the fit of the two changes, and then their residuals' factor.
+
+    These are the last rows of a Cholesky factor, so all orders share them.
+    """
+    most = (moments.products.shape[-1] - _LAGGED) // 3
+    rows = np.r_[given, _lagged(most, [0, 1]), _CHANGE, _CHANGE + 1]
+    return cholesky(moments.products[..., rows[:, None], rows])[..., -2:, len(given) :]
+
+
+def _last_significant_lag(moments: Moments) -> Array:
     """The longest lag of either series whose Wald test rejects, with Bonferroni's correction.
 
     A criterion charges for every coefficient up to that lag, and so misses a delayed response of
-    one series to the other. Left out, that response passes for adjustment.
+    one series to the other. Left out, that response passes for adjustment. The deviation's plain
+    sum enters too, or else quick adjustment would make long lags significant.
     """
+    given = [_WEIGHTED, _WEIGHTED + 1, _SUMMED + _DEVIATION, _INTERCEPT]
+    last_rows = _contributions(moments, given)
+    freedom = moments.nobs - len(given) - last_rows.shape[-1]
     precision, effects = inverse_covariance(gram(last_rows[..., -2:])), last_rows[..., :-2]
     wald = freedom * (effects * (precision @ effects)).sum(axis=-2)
     lags = 1 + np.arange(wald.shape[-1]) // 2
+    wald /= _volatility_factors(moments.changes, lags[-1])
     # Chi-square with two degrees of freedom has the tail exp(-x / 2).
     is_significant = wald > 2 * np.log(max((lags > 1).sum(), 1) / _LEVEL_OF_LAGS)
     return np.where(is_significant, lags, 1).max(axis=-1)
+
+
+def _volatility_factors(changes: Array, most: int) -> Array:
+    """By how much volatility that clusters inflates each lag's Wald statistic (White, 1980)."""
+    squares = changes.shape[-1] * orthonormalize(changes).vectors ** 2
+    now = squares.mean(axis=-2, keepdims=True)
+    return np.maximum((now * lagged_rows(squares, range(1, most + 1))).mean(axis=-1), 1.0)
 
 
 def adjustment_ratios(moments: Moments, lags: Array) -> Array:
