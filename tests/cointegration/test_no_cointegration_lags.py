@@ -3,10 +3,10 @@ import pytest
 from numpy.testing import assert_array_equal
 from scipy import stats
 
-from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import (
+from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import choose_lags
+from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
     Moments,
     adjustment_moments,
-    choose_lags,
 )
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms

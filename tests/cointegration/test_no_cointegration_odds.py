@@ -166,8 +166,9 @@ def test_a_batch_gives_each_member_its_own_odds():
 @pytest.mark.parametrize(("lead", "kept"), [(0.0, 0.0), (0.6, 1.0)])
 def test_the_draws_keep_a_lead_only_if_it_is_clear(lead, kept):
     z = draw(Relation((1, 1), var=((0, lead), (0, 0))), 30, 200)
-    world = Evidence.of(z, z[0, :0], with_odds=True).world
-    assert np.mean(world.ar[:, 0, 0, 1] != 0) == pytest.approx(kept, abs=0.1)
+    evidence = Evidence.of(z, z[0, :0], with_odds=True)
+    leads = evidence.world.ar[evidence.lags == 1, 0, 0, 1]
+    assert np.mean(leads != 0) == pytest.approx(kept, abs=0.1)
 
 
 @pytest.mark.simulation

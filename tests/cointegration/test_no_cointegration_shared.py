@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize
 
-from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence, most_lags
+from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import most_lags
+from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.memory.engine.profiles import order_profiles

@@ -1,7 +1,7 @@
 """The joint test of no cointegration, on arrays (..., series, n) whose first series is y.
 
 ``terms`` removes what is nonrandom, ``orders`` estimates the orders and ``shared`` looks for one
-that dynamics hide. ``adjustment`` has the t ratios, ``odds`` the Bayes factor and ``filters`` its
-grid, ``world`` draws unrelated series like the data, ``joint`` combines the statistics, and ``run``
-is the whole test.
+that dynamics hide. ``adjustment`` has the t ratios, from the ``moments`` and the chosen ``lags``.
+``odds`` has the Bayes factor and ``filters`` its grid. ``world`` draws unrelated series like the
+data, ``joint`` combines the statistics, and ``run`` is the whole test.
 """

@@ -7,11 +7,13 @@ import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import (
     COMPONENTS,
-    adjustment_moments,
     adjustment_ratios,
-    choose_lags,
-    loosened,
     observed_ratios,
+)
+from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import choose_lags, most_lags
+from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
+    adjustment_moments,
+    loosened,
 )
 from statsmodels_fracoint.cointegration.engine.no_cointegration.odds import Odds
 from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
@@ -22,11 +24,6 @@ from statsmodels_fracoint.core.simulation.runner import run_draws
 
 # By this length the ratios' null distribution has settled, so longer samples are drawn thinned.
 LONGEST_DRAW = 1500
-
-
-def most_lags(nobs: int) -> int:
-    """The most lags that a criterion tries: Schwert's shorter rule."""
-    return max(1, min(int(4 * (nobs / 100) ** 0.25), nobs // 15))
 
 
 @dataclass(frozen=True)
