@@ -10,7 +10,7 @@ from statsmodels_fracoint import datasets
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=20, database=None)
 settings.load_profile("seeded")
-# The workers inherit this. With a thread for every core in each, some tests take four times as long.
+# The workers inherit this. If each has a thread for every core, some tests take four times as long.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
