@@ -12,11 +12,11 @@ import pandas as pd
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import COMPONENTS
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
+from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.season import find_season
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
-    MAX_LAGS,
     RelationSample,
     design_facts,
     read_design,
@@ -35,7 +35,7 @@ from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.diagnostics import find_far_start
+from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, stale_delays
 from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.trends import with_constant
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
@@ -131,9 +131,10 @@ def coint_test(
         The order of the autoregression, from 1 to 48, or the criterion that chooses it. "auto" is
         BIC's choice, and from 500 periods one more if AIC asks for more, as noisy series need.
         It reaches to any later lag that is significant alone, as a delayed response is. Where the
-        deviation is clearly noisy, it is the most that BIC tries, which is 4 (n / 100)^(1/4). A
-        choice of 1 also tries simpler dynamics and, up to 1,500 periods, the odds below. That has
-        more power than ``lags=1``, and takes about three times as long.
+        deviation is clearly noisy, it is the most that BIC tries, which is 4 (n / 100)^(1/4). If a
+        series is stale, it reaches as far as that often repeats its value, up to n / 10. A choice
+        of 1 also tries simpler dynamics and, up to 1,500 periods, the odds below. That has more
+        power than ``lags=1``, but takes longer.
     alpha : float
         The level of the verdict.
     draws : int
@@ -219,7 +220,7 @@ class JointTest:
         if isinstance(lags, str):
             check_choice("lags", lags, ("auto", *CRITERIA))
         else:
-            highest = min(MAX_LAGS, sample.nobs // 10)
+            highest = highest_lags(sample.nobs)
             lags = check_integer("lags", lags, 1, highest, f"with {sample.nobs} observations")
         self.period, self.season_notes = check_seasonal(seasonal, sample), []
         periods = [sample.seasonal_period] if sample.seasonal_period else _PERIODS
@@ -314,6 +315,13 @@ class JointTest:
                 f"The deviation starts {start.distance:.1f} standard deviations from its mean, "
                 f"which costs the joint test much power. Test again without {start.rows}, and "
                 "report both."
+            )
+        delays = stale_delays(series)
+        if verdict == "cointegrated" and delays.max() > self.evidence.lags:
+            notes.append(
+                f"{self.data.names[delays.argmax()]} often keeps its value for {1 + delays.max()} "
+                "periods or more, which the test's lags do not reach. A stale series that catches "
+                f"up looks as if it adjusted: test again with one row in {1 + delays.max()}."
             )
         return notes
 

@@ -1,8 +1,13 @@
+from itertools import groupby
+
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
+import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import choose_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
     Moments,
@@ -10,10 +15,12 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
 )
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
+from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
 from tools.cointegration.coint_test import rejection_rate
 from tools.cointegration.relations import Relation
 
 MOST = 4
+STALE = Relation((1, 1), rho=0.7, stale=0.5)
 
 
 def draw(design, size, nobs):
@@ -82,3 +89,56 @@ def test_a_delayed_response_is_no_relation():
     # With BIC's lags, a fifth of these are rejected.
     z = draw(Relation((1, 1), rho=0.42, delay=3), 200, 250)
     assert rejection_rate(z, np.random.default_rng(0)) <= 0.08
+
+
+@given(st.integers(20, 400), st.floats(0, 0.95))
+def test_a_stale_delay_is_the_greatest_age_that_enough_quotes_reach(nobs, share):
+    z = draw(Relation((1, 1), stale=share), 1, nobs)[0]
+    ages = [age for _, run in groupby(z[0]) for age, _ in enumerate(run)]
+    common = [age for age in ages if ages.count(age) > max(nobs**0.5 / 4, 1)]
+    assert_array_equal(stale_delays(z), [max(common, default=0), 0])
+
+
+def test_one_long_peg_is_not_staleness():
+    z = draw(Relation((1, 1)), 1, 200)[0]
+    z[0, 50:120] = z[0, 50]
+    assert_array_equal(stale_delays(z), [0, 0])
+
+
+@pytest.mark.parametrize("stale", [0, 1])
+@pytest.mark.parametrize(("held", "lags"), [(7, 6), (21, 20), (36, 25)])
+def test_the_default_lags_reach_as_far_as_a_value_is_held(stale, held, lags):
+    z = draw(Relation((1, 1)), 1, 252)[0]
+    z[stale] = z[stale, ::held].repeat(held)
+    assert fc.coint_test(*z, draws=19).lags == lags
+    assert fc.coint_test(*z, draws=19, lags=2).lags == 2
+
+
+def test_a_stale_pair_changes_nothing_for_the_rest_of_its_batch():
+    z = draw(Relation((1, 1), ar=0.4), 20, 252)
+    alone = Evidence.of(z[1:], z[0, :0])
+    z[0, 0] = z[0, 0, ::21].repeat(21)
+    together = Evidence.of(z, z[0, :0])
+    assert_array_equal(together.lags, [20, *alone.lags])
+    assert_allclose(together.ratios[1:], alone.ratios)
+
+
+def test_a_rejection_says_when_the_lags_fall_short_of_a_stale_series():
+    y, x = draw(Relation((0, 1), 1), 1, 600)[0]
+    y = y[::4].repeat(4)
+    enough, short = (fc.coint_test(y, x, lags=lags, draws=19) for lags in (3, 2))
+    assert enough.cointegrated
+    assert not any("stale" in note for note in enough.notes)
+    assert short.notes[-1].startswith("y often keeps its value for 4 periods")
+
+
+@pytest.mark.simulation
+def test_a_stale_series_is_no_relation():
+    # With the lags that the data alone ask for, four in ten of these are rejected.
+    assert rejection_rate(draw(STALE, 200, 250), np.random.default_rng(0)) <= 0.08
+
+
+@pytest.mark.simulation
+def test_a_search_around_a_trend_sees_a_stale_series_too():
+    found = [fc.select_structure(z.T, trend="ct", draws=99).tests for z in draw(STALE, 30, 500)]
+    assert np.mean([tests["coint_pvalue"].min() < 0.05 for tests in found]) < 0.15

@@ -130,6 +130,10 @@ def delayed_size(draws):
     _show_size(relations.DELAYED_NULLS, draws)
 
 
+def stale_size(draws):
+    _show_size(relations.STALE_NULLS, draws)
+
+
 def tuning(draws):
     _show_size(relations.TUNING_NULLS, draws)
     _show_power(relations.tuning_alternatives, SAMPLE_SIZES, draws)
@@ -229,6 +233,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, shared_size, delayed_size, tuning, power
-    studies += far_start_power, bootstrapped_rivals, rivals, alarms, speed
+    studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, tuning
+    studies += power, far_start_power, bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

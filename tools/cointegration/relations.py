@@ -22,6 +22,7 @@ class Relation:
     lag matrix, `season` the period of a fixed pattern in each series, and `unseen` the number of
     periods before the sample. With `reverse`, y and the first x change places. The error's shocks
     come `delay` periods after those with which they are correlated, and its first is `start`.
+    Halfway, all drifts rise by `kink`. In a share of the periods y is `stale`, and repeats itself.
     """
 
     d: tuple[float, ...]
@@ -38,6 +39,8 @@ class Relation:
     reverse: bool = False
     delay: int = 0
     start: float | None = None
+    kink: float = 0.0
+    stale: float = 0.0
 
     def draw(self, rng, size, nobs):
         """An array (size, series, nobs), with y first."""
@@ -54,6 +57,9 @@ class Relation:
             )
         if self.noise:
             z += np.reshape(self.noise, (-1, 1)) * rng.standard_normal(z.shape)
+        if self.stale:
+            updates = np.arange(nobs) * (rng.random((size, nobs)) > self.stale)
+            z[:, 0] = np.take_along_axis(z[:, 0], np.maximum.accumulate(updates, axis=-1), -1)
         return z[:, [1, 0, *range(2, count)]] if self.reverse else z
 
     def from_shocks(self, e, nobs):
@@ -70,6 +76,7 @@ class Relation:
             e = recurse(np.array([self.var]), e)
         z = fractional_difference(e, -np.array(self.d, float))[..., self.unseen :]
         z = z + np.reshape(self.drift, (-1, 1)) * np.arange(nobs)
+        z += self.kink * np.maximum(np.arange(nobs) - nobs // 2, 0)
         z[:, 0] += self.slope * z[:, 1:].sum(axis=1)
         return z
 
@@ -212,7 +219,7 @@ HELD_OUT_NULLS = {
     "(0.45, 0.45, 0.45, 0.8, 1.3), correlation 0.6": Relation((0.45,) * 3 + (0.8, 1.3), rho=0.6),
 }
 
-# Dynamics that run between the series, or that the fitted orders cannot tell from memory.
+# Dynamics that run between the series, or that the fitted orders take for memory.
 HARD_NULLS = {
     "(1, 1), VAR": Relation((1, 1), var=FEEDBACK, rho=0.5),
     "y = x + a walk with AR -0.5": Relation((1, 1), 1, 0.5, ar=(-0.5, 0)),
@@ -220,6 +227,7 @@ HARD_NULLS = {
     "(1, 1), unit noise in y, correlation 0.7": Relation((1, 1), noise=(1, 0), rho=0.7),
     "(1, 1), y follows x by 0.2": Relation((1, 1), var=((0, 0.2), (0, 0)), rho=0.5),
     "(0.3, 0.3), AR 0.9 in x, correlation 0.7": Relation((0.3, 0.3), ar=(0, 0.9), rho=0.7),
+    "(1, 1), both drifts rise by 0.5 halfway": Relation((1, 1), kink=0.5),
 }
 # A common component, and an error of the same order but with other dynamics.
 SHARED_NULLS = {
@@ -244,6 +252,14 @@ DELAYED_NULLS = {
     "(0.7, 0.7), y by 4, correlation -0.4": Relation((0.7, 0.7), rho=-0.4, delay=4),
     "(1, 1), AR 0.3, y by 2, correlation 0.6": Relation((1, 1), rho=0.6, ar=0.3, delay=2),
     "(1.2, 1.2, 1), y by 3, correlation 0.4": Relation((1.2, 1.2, 1), rho=0.4, delay=3),
+}
+# One series is not updated in some share of the periods. The rule was shaped on the first alone.
+STALE_NULLS = {
+    "(1, 1), y stale 50%, correlation 0.7": Relation((1, 1), rho=0.7, stale=0.5),
+    "(1, 1), y stale 20%, correlation 0.8": Relation((1, 1), rho=0.8, stale=0.2),
+    "(1, 1), x stale 60%, correlation -0.5": Relation((1, 1), rho=-0.5, stale=0.6, reverse=True),
+    "(0.7, 0.7), y stale 35%, correlation 0.6": Relation((0.7, 0.7), rho=0.6, stale=0.35),
+    "(1, 1, 1), y stale 75%, correlation 0.5": Relation((1, 1, 1), rho=0.5, stale=0.75),
 }
 
 

@@ -1,4 +1,4 @@
-"""Checks that innovations are white, Gaussian and of one variance, and errors start as usual."""
+"""Checks of innovations (white, Gaussian, of one variance), of far starts and of stale values."""
 
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from statsmodels_fracoint.core.numerics.linalg import orthonormalize
 _CHANGE_LEVEL, _LEAST_CHANGE = 0.01, 1.5
 # One regression of random walks in fifty has a larger `start_distance`, and fewer of other kinds.
 _FAR_START = 3.0
+# A correlation of this many standard errors is too small to mislead a test.
+_NEGLIGIBLE_CORRELATION = 0.25
 
 
 class VarianceChange(NamedTuple):
@@ -79,6 +81,19 @@ def find_far_start(error: Array) -> FarStart | None:
     if not (distance := float(start_distance(error))) > _FAR_START:
         return None
     return FarStart(distance, int(np.argmax(error / error[0] < 1 / distance)))
+
+
+def stale_delays(z: Array) -> Array:
+    """For how many periods each series of `z`, (..., n), often repeats its last value.
+
+    A quote that is k periods old in some share of the sample takes up that share of the others'
+    shocks at lag k (Lo and MacKinlay, 1990).
+    """
+    periods, moves = np.arange(z.shape[-1]), np.diff(z, prepend=np.nan, append=np.nan) != 0
+    ages = periods - np.maximum.accumulate(periods * moves[..., :-1], axis=-1)
+    # Each quote that reaches an age adds up to 1 / n to the correlation at that lag.
+    negligible = max(int(_NEGLIGIBLE_CORRELATION * len(periods) ** 0.5), 1)
+    return np.sort(ages * moves[..., 1:])[..., -1 - negligible]
 
 
 def _standardize(x: Array) -> Array:

@@ -36,7 +36,7 @@ class RelationTest:
         key = hash(z.tobytes())
         if key not in self._known:
             random = residualize(z, self.deterministic)
-            evidence = Evidence.of(random, self.deterministic, self.time)
+            evidence = Evidence.of(random, self.deterministic, self.time, quotes=z)
             self._known[key] = self._simulate(evidence, level)
         return self._known[key]
 

@@ -24,11 +24,17 @@ from statsmodels_fracoint.core.numerics.varma import lag_penalty, lagged_rows, l
 # In shorter samples AIC does not see the noise either, and its lags only cost power.
 _LONG_SAMPLE = 500
 _LEVEL_OF_LAGS = 0.05
+_HIGHEST_LAGS = 48
 
 
 def most_lags(nobs: int) -> int:
     """The most lags that a criterion tries: Schwert's shorter rule."""
     return max(1, min(int(4 * (nobs / 100) ** 0.25), nobs // 15))
+
+
+def highest_lags(nobs: int) -> int:
+    """The most lags that the user or a stale series may ask for."""
+    return min(_HIGHEST_LAGS, nobs // 10)
 
 
 def choose_lags(moments: Moments, criterion: str) -> Array:

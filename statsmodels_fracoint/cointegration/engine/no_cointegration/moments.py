@@ -37,6 +37,11 @@ class Moments(NamedTuple):
         """The length of the rows."""
         return self.changes.shape[-1]
 
+    def up_to(self, lags: int) -> "Moments":
+        """The moments without any later lags."""
+        stop = LAGGED + 3 * lags
+        return self._replace(products=self.products[..., :stop, :stop])
+
     def given(self, lags: Array, series: list[int]) -> Array:
         """The products of the other rows' residuals on each member's `lags` of some `series`."""
         out = self.products[..., :LAGGED, :LAGGED].copy()

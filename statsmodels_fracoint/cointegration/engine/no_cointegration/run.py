@@ -10,7 +10,11 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment impor
     adjustment_ratios,
     observed_ratios,
 )
-from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import choose_lags, most_lags
+from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import (
+    choose_lags,
+    highest_lags,
+    most_lags,
+)
 from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
     adjustment_moments,
     loosened,
@@ -20,6 +24,7 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import sh
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
 from statsmodels_fracoint.core.simulation.runner import run_draws
 
 # By this length the ratios' null distribution has settled, so longer samples are drawn thinned.
@@ -49,22 +54,29 @@ class Evidence:
         time: Array | None = None,
         lags: int | str = "auto",
         with_odds: bool = False,
+        quotes: Array | None = None,
     ) -> Self:
         """For the series `z` around a constant and `deterministic`, with `lags` or a criterion.
 
         The odds know only simple dynamics, and their null distribution does not settle. So they
-        serve only where a criterion chooses one lag, and the draws are not thinned.
+        serve only where a criterion chooses one lag, and the draws are not thinned. If `z` has
+        lost any terms, the `quotes` as they were observed show whether it is stale.
         """
+        nobs = z.shape[-1]
+        # A stale series' lags decline as a fractional adjustment does, so no criterion sees them.
+        delay = stale_delays(z if quotes is None else quotes).max(axis=-1)
+        fewest = np.minimum(delay, highest_lags(nobs)) * (lags == "auto")
         with np.errstate(all="ignore"):
             terms = Terms.fit(z, deterministic, time)
-            z, step = loosened(z, terms), -(-z.shape[-1] // LONGEST_DRAW)
+            z, step = loosened(z, terms), -(-nobs // LONGEST_DRAW)
             shared = shared_order(z, terms)
-            longest = most_lags(z.shape[-1]) if isinstance(lags, str) else lags
-            moments = adjustment_moments(z, terms, longest, shared.order)
+            longest = most_lags(nobs) if isinstance(lags, str) else lags
+            moments = adjustment_moments(z, terms, fewest.max(initial=longest), shared.order)
             chosen = np.full(z.shape[:-2], longest)
             if isinstance(lags, str):
                 is_noisy = shared.is_noisy & (lags == "auto")
-                chosen = np.where(is_noisy, longest, choose_lags(moments, lags))
+                chosen = np.where(is_noisy, longest, choose_lags(moments.up_to(longest), lags))
+                chosen = np.maximum(chosen, fewest)
             statistics = observed_ratios(moments, chosen, may_drop_lags=isinstance(lags, str))
             odds = None
             has_odds = (chosen == 1) & (with_odds and isinstance(lags, str) and step == 1)
