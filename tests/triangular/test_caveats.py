@@ -15,6 +15,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.results.caveats import inference_notes
 from statsmodels_fracoint.triangular.results.gaps import judge_gaps
 from tests.samples import correlated, model_of, nested, pair, two_regressors
+from tools.cointegration.relations import Relation
 from tools.triangular.stress import Stress, own
 
 
@@ -67,7 +68,7 @@ def test_dynamics_in_one_series_are_seldom_taken_for_a_gap(dynamics, options):
     samples = Stress((1, 1), **dynamics).draw(np.random.default_rng(0), 100, 400)
     fits = [fc.FractionalCointModel(*z).fit(**options) for z in samples]
     labelled = sum(labels(fit) != ["not established"] for fit in fits)
-    spared = sum("equal orders with a lag or noise" in " ".join(fit.notes) for fit in fits)
+    spared = sum("a lag, noise or stale values" in " ".join(fit.notes) for fit in fits)
     assert labelled < 20 < spared
 
 
@@ -77,6 +78,18 @@ def test_a_real_gap_survives_the_allowance_for_dynamics(dynamics):
     samples = Stress((0.5, 1), **dynamics).draw(np.random.default_rng(0), 50, 600)
     found = [labels(fc.FractionalCointModel(*z).fit()) for z in samples]
     assert found.count(["not established"]) <= 5
+
+
+@pytest.mark.simulation
+def test_stale_values_feign_no_gap_and_hide_no_wide_one():
+    def labelled(design):
+        samples = design.draw(np.random.default_rng(0), 50, 500)
+        return sum(
+            labels(fc.FractionalCointModel(*z).fit()) != ["not established"] for z in samples
+        )
+
+    assert labelled(Relation((1, 1), rho=0.7, stale=0.8)) <= 4
+    assert labelled(Relation((0, 1), 1, stale=0.4)) > 40
 
 
 def test_an_error_that_may_not_revert_is_noted(prices):

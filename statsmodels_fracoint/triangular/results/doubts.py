@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
@@ -21,6 +22,8 @@ from statsmodels_fracoint.triangular.engine.system import System
 from statsmodels_fracoint.triangular.results.data_checks import plain_spec
 
 _ONE_SIDED_5_PERCENT = 1.645
+# Rounding alone often repeats a yield or an index for this many periods.
+_HARMLESS_DELAY = 2
 
 
 @record
@@ -29,7 +32,7 @@ class Doubt:
     """The `order` of a `relation`'s error, which is not significantly below that of a `series`.
 
     That is the error of another equation or, if the two numbers are equal, the left side itself.
-    A doubt `by_dynamics` arises only once short-run terms are allowed for.
+    A doubt `by_dynamics` arises only once short-run terms or stale values are allowed for.
     """
 
     relation: int
@@ -71,6 +74,11 @@ def find_doubts(
             # Where the fit measured both orders so, the gap's own interval has made the comparison.
             if not ((measured[i] and measured[j]) or exceeds_order(*source, bar, m, burn)):
                 doubts.append(Doubt(i, j, float(order)))
-            elif dynamics_explain_gap(error, source, order, burn):
+            elif _is_stale(z[[i, j]]) or dynamics_explain_gap(error, source, order, burn):
                 doubts.append(Doubt(i, j, float(order), by_dynamics=True))
     return doubts
+
+
+def _is_stale(z: Array) -> bool:
+    """A stale series is noisy for certain, whatever a criterion finds."""
+    return bool(stale_delays(z).max() > _HARMLESS_DELAY)
