@@ -48,6 +48,9 @@ class Relation:
         shape = (size, count, length)
         e = rng.standard_t(4, shape) / 2**0.5 if self.shocks == "t4" else rng.standard_normal(shape)
         z = self.from_shocks(e, nobs)
+        if self.stale:
+            updates = np.arange(nobs) * (rng.random((size, nobs)) > self.stale)
+            z[:, 0] = np.take_along_axis(z[:, 0], np.maximum.accumulate(updates, axis=-1), -1)
         if self.season:
             z += (
                 2
@@ -57,9 +60,6 @@ class Relation:
             )
         if self.noise:
             z += np.reshape(self.noise, (-1, 1)) * rng.standard_normal(z.shape)
-        if self.stale:
-            updates = np.arange(nobs) * (rng.random((size, nobs)) > self.stale)
-            z[:, 0] = np.take_along_axis(z[:, 0], np.maximum.accumulate(updates, axis=-1), -1)
         return z[:, [1, 0, *range(2, count)]] if self.reverse else z
 
     def from_shocks(self, e, nobs):
@@ -227,6 +227,9 @@ HARD_NULLS = {
     "(1, 1), unit noise in y, correlation 0.7": Relation((1, 1), noise=(1, 0), rho=0.7),
     "(1, 1), y follows x by 0.2": Relation((1, 1), var=((0, 0.2), (0, 0)), rho=0.5),
     "(0.3, 0.3), AR 0.9 in x, correlation 0.7": Relation((0.3, 0.3), ar=(0, 0.9), rho=0.7),
+    "(1, 1), y stale 50% under a little noise, correlation 0.7": Relation(
+        (1, 1), rho=0.7, stale=0.5, noise=0.01
+    ),
     "(1, 1), both drifts rise by 0.5 halfway": Relation((1, 1), kink=0.5),
 }
 # A common component, and an error of the same order but with other dynamics.
