@@ -92,6 +92,21 @@ def test_stale_values_feign_no_gap_and_hide_no_wide_one():
     assert labelled(Relation((0, 1), 1, stale=0.4)) > 40
 
 
+@pytest.mark.parametrize(
+    ("nobs", "options", "is_noted"),
+    [
+        (200, {}, True),
+        (200, {"method": "gls_time"}, True),
+        (200, {"d_resid": 0.2, "d_exog": 1.2}, False),
+        (200, {"method": "mle", "lags": 0, "cov_kwds": {"draws": 0}}, False),
+        (3000, {}, False),
+    ],
+    ids=str,
+)
+def test_asymptotic_intervals_of_orders_are_doubted_with_the_tests(nobs, options, is_noted):
+    assert ("orders and gaps" in notes(model_of(pair(nobs)).fit(**options))) == is_noted
+
+
 def test_an_error_that_may_not_revert_is_noted(prices):
     results = model_of(prices[["philadelphia", "new_york"]]).fit()
     assert labels(results) == ["strong"]

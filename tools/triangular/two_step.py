@@ -13,7 +13,7 @@ from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
 from statsmodels_fracoint.triangular.results.gaps import NOT_ESTABLISHED, judge_gaps
 from tools.common import run, show
-from tools.triangular.stress import FURTHER, TUNING, Stress, own, without_gaps
+from tools.triangular.stress import FURTHER, HELD_OUT, TUNING, Stress, own, without_gaps
 
 DESIGNS = TUNING | FURTHER
 RIVALS = {
@@ -102,14 +102,18 @@ def known_orders(draws):
     for seed, (nobs, (name, dynamics)) in enumerate(product((150, 1000), SHORT_RUNS.items())):
         z = Stress((0, 1), **dynamics).draw(np.random.default_rng(seed), draws, nobs)
         rules = {"chosen": None, "n^0.7": int(nobs**0.7), "n^0.35": int(nobs**0.35)}
-        row = {"n": nobs, "errors": name}
-        for label, b in rules.items():
-            options = {"method": "weighted", "d": [0, 1], "spectrum_bandwidth": b}
-            row[label] = np.mean(slope_outcomes(z, options)[1] < 0.05)
+        row = {"n": nobs, "errors": name} | {k: _known_size(z, b) for k, b in rules.items()}
+        widths = np.geomspace(3, rules["n^0.7"], 10).round().astype(int)
+        row["best fixed"] = min((_known_size(z, b) for b in widths), key=lambda s: abs(s - 0.05))
         fits = [FullyModifiedOLS(y, x[:, None]).fit() for y, x in z]
         ratios = [(fit.params.iloc[0] - 1) / fit.std_errors.iloc[0] for fit in fits]
         rows.append(row | {"FMOLS": np.mean(np.abs(ratios) > 1.96)})
     show(pd.DataFrame(rows), 2)
+
+
+def _known_size(z, half_width):
+    options = {"method": "weighted", "d": [0, 1], "spectrum_bandwidth": half_width}
+    return np.mean(slope_outcomes(z, options)[1] < 0.05)
 
 
 def is_labelled(results):
@@ -135,6 +139,23 @@ def labels(draws):
     show(pd.DataFrame(rows), 2)
 
 
+def gaps(draws, nobs=150):
+    """How often the first gap's 95% interval covers the true one, and lies above it."""
+    # The bootstrap calibrates only the coefficients' intervals.
+    fits = [("weighted", {}, draws), ("gls_time", {}, draws), ("mle", {"draws": 0}, draws // 8)]
+    rows = {}
+    for seed, (name, design) in enumerate(HELD_OUT.items()):
+        z, rows[name] = design.draw(np.random.default_rng(seed), draws, nobs), {}
+        for method, cov_kwds, count in fits:
+            results = (model_of(s).fit(method, cov_kwds=cov_kwds) for s in z[:count])
+            ends = np.array([each.gap_conf_int().iloc[0] for each in results])
+            lower, upper = ends.T - (design.d[1] - design.d[0])
+            rows[name][method, "covers"] = np.mean((lower <= 0) & (upper >= 0))
+            rows[name][method, "above"] = np.mean(lower > 0)
+    frame = pd.DataFrame(rows).T
+    show(pd.concat([frame, frame.mean().to_frame("mean").T]).rename_axis("design"), 2)
+
+
 def notes(draws, nobs=1500):
     """How often a long sample's summary doubts its test, and how often a true slope is rejected."""
     rows = []
@@ -155,6 +176,7 @@ if __name__ == "__main__":
         "methods": methods,
         "known": known_orders,
         "labels": lambda draws: labels(draws // 4),
+        "gaps": gaps,
         "notes": lambda draws: notes(draws // 4),
     }
     run(__doc__, studies, draws=400)

@@ -64,6 +64,7 @@ def fit_notes(fitted: FittedSystem, equations: range) -> list[str]:
         *persistence_notes(fitted),
         *root_notes(fitted),
         *inference_notes(fitted),
+        *_order_interval_notes(fitted),
         *fitted.notes,
         *fitted.drifts,
         *_order_notes(fitted),
@@ -161,6 +162,17 @@ def _covariance_notes(fitted: FittedSystem) -> list[str]:
     return [
         f"Chi-square tests are unreliable {' and '.join(causes[:2])}, and mostly reject too "
         f"often. Use {better}{_REMEDY}."
+    ]
+
+
+def _order_interval_notes(fitted: FittedSystem) -> list[str]:
+    """A sample too short for chi-square tests is also too short to tell an order from a lag."""
+    is_asymptotic = fitted.cov_type == "asymptotic" and None in fitted.settings["d"]
+    if not (is_asymptotic and any(_causes_of_doubt(fitted))):
+        return []
+    return [
+        "The intervals of the orders and gaps are far too narrow if short-run dynamics pass for "
+        "memory. A plain fit('mle') allows for that."
     ]
 
 

@@ -42,6 +42,7 @@ class GapMixin(EstimatedResults):
 
         An interval above zero does not by itself show cointegration: the error must also have a
         lower order than y. The summary's label looks at both, and `coint_test` is the test.
+        With asymptotic errors the intervals are far too narrow if dynamics pass for memory.
 
         Notes
         -----
