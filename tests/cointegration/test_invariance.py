@@ -55,7 +55,9 @@ CALLS = {
     gap=st.sampled_from([7, 0]),
 )
 def test_level_scale_and_terms_do_not_matter(call, choices, drawn, seed, scales, kind, gap):
-    options = {name: drawn.draw(st.sampled_from(values), name) for name, values in choices.items()}
+    options = {
+        name: drawn.draw(st.sampled_from(values), label=name) for name, values in choices.items()
+    }
     options |= {"deterministic": COLUMNS.get(kind), "missing": "drop"}
     data = pd.DataFrame(fc.simulate_system(NOBS, [1, 1, 1], rng=seed))
     data.iloc[40 : 40 + gap] = np.nan
