@@ -22,6 +22,12 @@ from statsmodels_fracoint.cointegration.tested_series import (
     read_design,
     read_tested_relation,
 )
+from statsmodels_fracoint.cointegration.verdict import (
+    stale_notes,
+    verdict_note,
+    verdict_of,
+    what_may_hide_a_relation,
+)
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
@@ -35,8 +41,6 @@ from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, stale_delays
-from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.trends import with_constant
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
@@ -46,8 +50,6 @@ from statsmodels_fracoint.core.simulation.null import Simulated
 _MIN_NOBS = 24
 # The periods tried where the dates name none: those of the calendar and the clock.
 _PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
-# A p-value up to this multiple of the level is a close call.
-_CLOSE_CALL = 3.0
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -232,7 +234,7 @@ class JointTest:
                     f"The data have a fixed seasonal pattern of period {found}, which is allowed "
                     "for. seasonal=False leaves it in."
                 ]
-        self.data = data
+        self.data, self._series = data, series
         self.evidence = Evidence.of(series, data.terms, sample.time, lags, with_odds=True)
 
     @property
@@ -249,8 +251,11 @@ class JointTest:
         statistic, statistics = joint_statistics(evidence.statistics, simulated)
         null = Simulated(statistics, "lower")
         pvalue = null.pvalue(float(statistic)).value
-        verdict = "undecided" if pvalue <= _CLOSE_CALL * alpha else "no evidence"
-        verdict = "cointegrated" if pvalue <= alpha else verdict
+        notes = series_caveats(self._series, data.names) + self.season_notes
+        if pvalue <= alpha:
+            notes += stale_notes(data, int(evidence.lags))
+        else:
+            notes += what_may_hide_a_relation(data, self.drifting)
         return CointTestResult._from_null(
             float(statistic),
             null,
@@ -264,9 +269,9 @@ class JointTest:
                 ("Lags", str(evidence.lags)),
                 ("Null distribution", f"{len(simulated)} draws"),
             ],
-            notes=[self._verdict_note(verdict, pvalue, alpha), *self._caveats(verdict)],
-            cointegrated=verdict == "cointegrated",
-            verdict=verdict,
+            notes=[verdict_note(data.names, pvalue, alpha), *notes],
+            cointegrated=pvalue <= alpha,
+            verdict=verdict_of(pvalue, alpha),
             components=self._components(simulated),
             alpha=alpha,
             lags=int(evidence.lags),
@@ -283,47 +288,6 @@ class JointTest:
             for found, drawn in zip(self.evidence.statistics, simulated.T, strict=True)
         ]
         return pd.DataFrame(rows[: len(names)], names, ["statistic", "pvalue"])
-
-    def _verdict_note(self, verdict: str, pvalue: float, alpha: float) -> str:
-        y, *x = self.data.names
-        others = ", ".join(x) if len(x) <= 3 else f"the {len(x)} regressors"
-        level, p = f"Verdict at {100 * alpha:g}%:", f"(p = {pvalue:.3g})"
-        if verdict == "cointegrated":
-            return f"{level} {y} is cointegrated with {others} {p}."
-        if verdict == "undecided":
-            return (
-                f"{level} the data cannot decide whether {y} is cointegrated with {others} {p}. "
-                f"They lean that way, but so do {100 * pvalue:.0f}% of unrelated series with the "
-                "same orders and correlation. A weak relation needs a longer sample to show."
-            )
-        return (
-            f"{level} no evidence that {y} is cointegrated with {others} {p}. Unrelated series "
-            "often look like these, though so may a weak, slow or shifting relation."
-        )
-
-    def _caveats(self, verdict: str) -> list[str]:
-        series = np.vstack([self.data.y, self.data.x])
-        notes = series_caveats(series, self.data.names) + self.season_notes
-        if verdict != "cointegrated" and self.drifting:
-            notes.append(
-                f"The joint test allows for the drift of {', '.join(self.drifting)}, but not for "
-                'one in the error. For a relation around a trend, use trend="ct".'
-            )
-        deviation = residualize(series[0], np.vstack([self.data.terms, series[1:]]))
-        if verdict != "cointegrated" and (start := find_far_start(deviation)):
-            notes.append(
-                f"The deviation starts {start.distance:.1f} standard deviations from its mean, "
-                f"which costs the joint test much power. Test again without {start.rows}, and "
-                "report both."
-            )
-        delays = stale_delays(series)
-        if verdict == "cointegrated" and delays.max() > self.evidence.lags:
-            notes.append(
-                f"{self.data.names[delays.argmax()]} often keeps its value for {1 + delays.max()} "
-                "periods or more, which the test's lags do not reach. A stale series that catches "
-                f"up looks as if it adjusted: test again with one row in {1 + delays.max()}."
-            )
-        return notes
 
     def _check_regular(self, regular: Any) -> None:
         if not regular:

@@ -1,0 +1,64 @@
+"""The verdict of `coint_test` in words, and what may have misled it."""
+
+import numpy as np
+
+from statsmodels_fracoint.cointegration.tested_series import RelationSample
+from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, stale_delays
+from statsmodels_fracoint.core.numerics.linalg import residualize
+
+# A p-value up to this multiple of the level is a close call.
+_CLOSE_CALL = 3.0
+
+
+def verdict_of(pvalue: float, alpha: float) -> str:
+    """One of "cointegrated", "undecided" and "no evidence"."""
+    if pvalue <= alpha:
+        return "cointegrated"
+    return "undecided" if pvalue <= _CLOSE_CALL * alpha else "no evidence"
+
+
+def verdict_note(names: list[str], pvalue: float, alpha: float) -> str:
+    """The verdict on the series `names`, of which y is first."""
+    (y, *x), verdict = names, verdict_of(pvalue, alpha)
+    others = ", ".join(x) if len(x) <= 3 else f"the {len(x)} regressors"
+    level, p = f"Verdict at {100 * alpha:g}%:", f"(p = {pvalue:.3g})"
+    if verdict == "cointegrated":
+        return f"{level} {y} is cointegrated with {others} {p}."
+    if verdict == "undecided":
+        return (
+            f"{level} the data cannot decide whether {y} is cointegrated with {others} {p}. "
+            f"They lean that way, but so do {100 * pvalue:.0f}% of unrelated series with the "
+            "same orders and correlation. A weak relation needs a longer sample to show."
+        )
+    return (
+        f"{level} no evidence that {y} is cointegrated with {others} {p}. Unrelated series "
+        "often look like these, though so may a weak, slow or shifting relation."
+    )
+
+
+def what_may_hide_a_relation(data: RelationSample, drifting: list[str]) -> list[str]:
+    """Notes for a test that finds none."""
+    notes = []
+    if drifting:
+        notes.append(
+            f"The joint test allows for the drift of {', '.join(drifting)}, but not for one in the "
+            'error. For a relation around a trend, use trend="ct".'
+        )
+    if start := find_far_start(residualize(data.y, np.vstack([data.terms, data.x]))):
+        notes.append(
+            f"The deviation starts {start.distance:.1f} standard deviations from its mean, which "
+            f"costs the joint test much power. Test again without {start.rows}, and report both."
+        )
+    return notes
+
+
+def stale_notes(data: RelationSample, lags: int) -> list[str]:
+    """A note if a series repeats its value for longer than the test's `lags` reach."""
+    delays = stale_delays(np.vstack([data.y, data.x]))
+    if delays.max() <= lags:
+        return []
+    return [
+        f"{data.names[delays.argmax()]} often keeps its value for {1 + delays.max()} periods or "
+        "more, which the test's lags do not reach. A stale series that catches up looks as if it "
+        f"adjusted: test again with one row in {1 + delays.max()}."
+    ]
