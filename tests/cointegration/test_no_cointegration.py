@@ -146,6 +146,16 @@ def test_levels_scales_and_the_terms_do_not_matter(seed, scales, trend):
     assert_allclose(numbers(moved), numbers(run(y, x, **options)), atol=1e-4)
 
 
+@pytest.mark.parametrize("power", [0, 1], ids=["level", "trend"])
+def test_the_dummy_of_a_break_does_not_hide_a_textbook_relation(power):
+    # Fitted to each series alone, it leaves the deviation a break, and a third of these are missed.
+    rng, elapsed = np.random.default_rng(0), np.arange(250.0) - 100
+    z = Relation((0, 1), 0.3).draw(rng, 40, 250)
+    evidence = Evidence.of(z, ((elapsed > 0) * elapsed**power)[None], with_odds=True)
+    statistic, null = joint.joint_statistics(evidence.statistics, evidence.draw(rng, 19))
+    assert (statistic < null.min(axis=0)).mean() > 0.85
+
+
 def test_a_trend_may_come_as_a_column():
     y, x = sample(Relation((0.5, 1), 1))
     assert_allclose(

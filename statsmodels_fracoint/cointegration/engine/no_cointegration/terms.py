@@ -1,16 +1,22 @@
 """What is nonrandom in each series: its level, any drift, and the dummies."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.drift import drift_pvalues
 from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import rough_orders
-from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows, transpose
+from statsmodels_fracoint.core.numerics.arrays import Array, transpose
 from statsmodels_fracoint.core.numerics.detrending import filter_terms
 from statsmodels_fracoint.core.numerics.fractional import reverse_sum
-from statsmodels_fracoint.core.numerics.linalg import orthonormalize, residualize
+from statsmodels_fracoint.core.numerics.linalg import (
+    orthonormal_rows,
+    orthonormalize,
+    project_out,
+    residualize,
+)
 
 # Dummies are first fitted at an order that suits stationary series and random walks alike.
 _PILOT_ORDER = 0.75
@@ -76,8 +82,8 @@ class Terms:
     def regress(self, z: Array) -> tuple[Array, Array]:
         """The first series without its dummies, and its least-squares deviation from the others."""
         z = self.without_dummies(z - z[..., :1])
-        regressors = stack_rows(self.line[: self.in_relation], z[..., 1:, :])
-        return z[..., 0, :], residualize(z[..., 0, :], regressors)
+        left = project_out(z, self._fitted_in_relation)
+        return z[..., 0, :], residualize(left[..., 0, :], left[..., 1:, :])
 
     def own(self, d: Array) -> Array:
         """The differences of order `d`, (..., k), of the line that series have on their own.
@@ -87,6 +93,16 @@ class Terms:
         filtered = filter_terms(self.line, d)
         filtered[..., 1, :] *= self.drifts[..., None, None]
         return filtered
+
+    @cached_property
+    def _fitted_in_relation(self) -> Array:
+        """An orthonormal basis of the relation's line, and of dummies that last, as breaks do.
+
+        The series' own coefficients of those are imprecise, and what they leave would give the
+        deviation a break. Seasons and outliers are fitted better by differences.
+        """
+        lasts = np.diff(self.dummies).var(axis=-1) < self.dummies.var(axis=-1)
+        return orthonormal_rows(np.vstack([self.line[: self.in_relation], self.dummies[lasts]]))
 
 
 def _weights(line: Array, dummies: Array, d: Array) -> Array:
