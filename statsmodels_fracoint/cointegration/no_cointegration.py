@@ -15,6 +15,7 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joi
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.season import find_season
+from statsmodels_fracoint.cointegration.engine.shared_break import SharedBreak, find_shared_break
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
     RelationSample,
@@ -23,12 +24,13 @@ from statsmodels_fracoint.cointegration.tested_series import (
     read_tested_relation,
 )
 from statsmodels_fracoint.cointegration.verdict import (
+    break_note,
     stale_notes,
     verdict_note,
     verdict_of,
     what_may_hide_a_relation,
 )
-from statsmodels_fracoint.core.exceptions import collected_warnings
+from statsmodels_fracoint.core.exceptions import collected_warnings, warn
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_integer,
@@ -62,6 +64,9 @@ class CointTestResult(HypothesisTestResult):
         Whether the p-value is at most `alpha`.
     verdict : {"cointegrated", "undecided", "no evidence"}
         "undecided" stands for a p-value above `alpha`, but at most three times as large.
+    rests_on_break : bool
+        Whether the test rejects, but finds no evidence once it allows for a break that both sides
+        seem to share. It then warns.
     components : DataFrame
         The ``statistic`` and the ``pvalue`` of each test, taken alone; low values reject. Each of
         the four t ratios supposes that only its own side adjusts, so like rows for y and x leave
@@ -86,6 +91,7 @@ class CointTestResult(HypothesisTestResult):
 
     cointegrated: bool
     verdict: str
+    rests_on_break: bool = False
     components: pd.DataFrame
     alpha: float
     lags: int
@@ -184,6 +190,10 @@ def coint_test(
     of the ratios' p-values and the odds, as a normal score. It is referred to a wild bootstrap of
     unrelated series with the data's orders, autoregression, drift and correlation.
 
+    A break in level or trend that y and f share also feigns a gap. So if the test rejects, and
+    both have a significant one at the same date, it runs again with that dummy. A note gives the
+    second p-value.
+
     References
     ----------
     Andrews, D. W. K. and Ploberger, W. (1994). Optimal tests when a nuisance parameter is present
@@ -235,7 +245,8 @@ class JointTest:
                     "for. seasonal=False leaves it in."
                 ]
         self.data, self._series = data, series
-        self.evidence = Evidence.of(series, data.terms, sample.time, lags, with_odds=True)
+        self._evidence = partial(Evidence.of, series, time=sample.time, lags=lags, with_odds=True)
+        self.evidence = self._evidence(data.terms)
 
     @property
     def drifting(self) -> list[str]:
@@ -252,8 +263,14 @@ class JointTest:
         null = Simulated(statistics, "lower")
         pvalue = null.pvalue(float(statistic)).value
         notes = series_caveats(self._series, data.names) + self.season_notes
+        rests_on_break = False
         if pvalue <= alpha:
             notes += stale_notes(data, int(evidence.lags))
+            if retest := self._retest_beside_break(draws, **simulation):
+                rests_on_break = verdict_of(retest[1], alpha) == "no evidence"
+                notes.insert(0, break_note(data, *retest, rests_on_break))
+            if rests_on_break:
+                warn(notes[0])
         else:
             notes += what_may_hide_a_relation(data, self.drifting)
         return CointTestResult._from_null(
@@ -272,6 +289,7 @@ class JointTest:
             notes=[verdict_note(data.names, pvalue, alpha), *notes],
             cointegrated=pvalue <= alpha,
             verdict=verdict_of(pvalue, alpha),
+            rests_on_break=rests_on_break,
             components=self._components(simulated),
             alpha=alpha,
             lags=int(evidence.lags),
@@ -279,6 +297,19 @@ class JointTest:
             seasonal=self.period,
             null_distribution=statistics,
         )
+
+    def _retest_beside_break(
+        self, draws: int, **simulation: Any
+    ) -> tuple[SharedBreak, float] | None:
+        """Any break that both sides share, and the p-value with its dummy."""
+        if not (found := find_shared_break(self._series, self.data.terms, self.data.sample.time)):
+            return None
+        evidence = self._evidence(np.vstack([self.data.terms, found.dummy]))
+        is_regular = np.isfinite(evidence.ratios).all()
+        if not is_regular or 2 * len(simulated := evidence.simulate(draws, **simulation)) <= draws:
+            return None
+        statistic, statistics = joint_statistics(evidence.statistics, simulated)
+        return found, Simulated(statistics, "lower").pvalue(float(statistic)).value
 
     def _components(self, simulated: Array) -> pd.DataFrame:
         names = [f"{side} adjusts, {kind}" for side, kind in COMPONENTS]

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.engine.shared_break import SharedBreak
 from statsmodels_fracoint.cointegration.tested_series import RelationSample
+from statsmodels_fracoint.core.inputs.dates import describe_row
 from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, stale_delays
 from statsmodels_fracoint.core.numerics.linalg import residualize
 
@@ -62,3 +64,25 @@ def stale_notes(data: RelationSample, lags: int) -> list[str]:
         "more, which the test's lags do not reach. A stale series that catches up looks as if it "
         f"adjusted: test again with one row in {1 + delays.max()}."
     ]
+
+
+def break_note(data: RelationSample, found: SharedBreak, pvalue: float, is_decisive: bool) -> str:
+    """What becomes of a rejection with the dummy of a break."""
+    index = data.sample.index
+    row = describe_row(
+        index, int(data.positions[found.periods]) if index is None else found.periods
+    )
+    note = (
+        f"Both sides of the relation seem to change their {found.kind} {row}. Allowing for that, "
+        f"the joint test has p = {pvalue:.3g}."
+    )
+    if not is_decisive:
+        return note
+    dummy = (
+        "0 before that row and 1" if found.kind == "level" else "0 before that row and 1, 2, ..."
+    )
+    return (
+        f"{note} So its rejection rests on that one change, which unrelated series could share "
+        f"too. If you know of an outside cause, test and fit with deterministic=, a column that is "
+        f"{dummy} from there on."
+    )

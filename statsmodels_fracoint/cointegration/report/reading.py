@@ -43,7 +43,8 @@ class Reading:
         rejects = bool(self._joint and self._joint.cointegrated)
         self._orders_forbid = self._orders_differ and not self._error_is_lower
         self._is_ruled_out = rejects and self._orders_forbid
-        self.cointegrated = rejects and not self._is_ruled_out
+        self._rests_on_break = bool(self._joint and self._joint.rests_on_break)
+        self.cointegrated = rejects and not (self._is_ruled_out or self._rests_on_break)
         not_one = orders["reject"].to_numpy()
         self._reverts = not_one & (self._d < 1)
         # Beside an order near 1, only an overwhelming ADF test settles the question.
@@ -57,6 +58,8 @@ class Reading:
             return ["No verdict: the joint test could not be computed, for the reason below."]
         if self._is_ruled_out:
             paragraphs = [self._unequal(), self._no_gap(), self._next_if_not()]
+        elif self._rests_on_break:
+            paragraphs = [self._joint.notes[1], self._next_after_break()]
         elif self.cointegrated:
             paragraphs = [self._error(), self._unequal(), self._against(), self._next_if_related()]
         else:
@@ -91,6 +94,8 @@ class Reading:
             return str(joint.notes[0])
         if self._is_ruled_out:
             claim, finding = "the data cannot decide whether", "rejects, but the orders disagree"
+        elif self._rests_on_break:
+            claim, finding = "the data cannot decide whether", "rejects, but a break may explain it"
         elif self._undecided:
             claim, finding = "the data cannot decide whether", "finds no evidence"
         else:
@@ -225,6 +230,12 @@ class Reading:
         return (
             f"Next: {self._fit} estimates the relation, and tells slow adjustment from "
             f"memory.{more}"
+        )
+
+    def _next_after_break(self) -> str:
+        return (
+            "Next: look for the cause of that change. If it lies in one of the series, and the "
+            f"other followed, {self._fit} estimates their relation."
         )
 
     def _next_if_not(self) -> str:

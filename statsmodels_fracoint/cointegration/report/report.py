@@ -44,8 +44,8 @@ class CointReport(Summarized, Storable):
     Attributes
     ----------
     cointegrated : bool
-        Whether `coint_test` rejects, unless the orders rule a relation out. It is None in a
-        report saved by release 0.1.0.
+        Whether `coint_test` rejects, unless the orders rule a relation out or a shared break
+        explains it. It is None in a report saved by release 0.1.0.
     conclusion : list of str
         The verdict in words, the tests that disagree, and the call to make next.
     table : DataFrame
@@ -161,7 +161,8 @@ def coint_report(
     Notes
     -----
     The verdict is that of `coint_test`, the last row of the table. A rejection is left undecided
-    if the series' orders clearly differ and the error's is not clearly below both sides'.
+    if the series' orders clearly differ and the error's is not clearly below both sides', or if
+    it rests on a break that both sides share.
 
     Each series has the ADF, Phillips-Perron and KPSS tests of arch, and a two-sided test of
     d = 1 by
@@ -225,10 +226,10 @@ def coint_report(
     # With its own stream, the joint test has the p-value that `coint_test` gives.
     run = partial(joint.result, level, draws, **dict(simulation, rng=check_rng(rng)))
     rows.add("relation", rows.outcome(JOINT, "no cointegration", run))
-    if JOINT in rows.results:
-        notes += rows.results[JOINT].notes[1:]
     reading = Reading(rows.table, rows.results, data.names, fit)
     conclusion = reading.conclusion()
+    if JOINT in rows.results:
+        notes += [note for note in rows.results[JOINT].notes[1:] if note not in conclusion]
     return CointReport(
         cointegrated=reading.cointegrated,
         conclusion=conclusion,
