@@ -15,7 +15,7 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joi
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.season import find_season
-from statsmodels_fracoint.cointegration.engine.shared_break import SharedBreak, find_shared_break
+from statsmodels_fracoint.cointegration.engine.shared_break import Break, find_shared_break
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
     RelationSample,
@@ -298,9 +298,7 @@ class JointTest:
             null_distribution=statistics,
         )
 
-    def _retest_beside_break(
-        self, draws: int, **simulation: Any
-    ) -> tuple[SharedBreak, float] | None:
+    def _retest_beside_break(self, draws: int, **simulation: Any) -> tuple[Break, float] | None:
         """Any break that both sides share, and the p-value with its dummy."""
         if not (found := find_shared_break(self._series, self.data.terms, self.data.sample.time)):
             return None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.engine.shared_break import SharedBreak
+from statsmodels_fracoint.cointegration.engine.shared_break import Break
 from statsmodels_fracoint.cointegration.tested_series import RelationSample
 from statsmodels_fracoint.core.inputs.dates import describe_row
 from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, stale_delays
@@ -66,7 +66,7 @@ def stale_notes(data: RelationSample, lags: int) -> list[str]:
     ]
 
 
-def break_note(data: RelationSample, found: SharedBreak, pvalue: float, is_decisive: bool) -> str:
+def break_note(data: RelationSample, found: Break, pvalue: float, is_decisive: bool) -> str:
     """What becomes of a rejection with the dummy of a break."""
     index = data.sample.index
     row = describe_row(

@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.shared_break import (
     find_shared_break,
-    likeliest_break,
+    likeliest_breaks,
 )
 from tools.cointegration.relations import Relation
 
@@ -30,8 +30,8 @@ def share_with_break(samples):
     return np.mean([find_shared_break(z, CONSTANT, TIME) is not None for z in samples])
 
 
-@pytest.mark.parametrize(("kind", "power"), [("level", 0), ("trend", 1)])
-def test_the_date_is_that_of_a_regression_at_every_date(kind, power):
+@pytest.mark.parametrize("power", [0, 1], ids=["level", "trend"])
+def test_the_date_is_that_of_a_regression_at_every_date(power):
     terms = np.vstack([TIME, CONSTANT, TIME % 2])
 
     def left(series, *dummy):
@@ -41,7 +41,7 @@ def test_the_date_is_that_of_a_regression_at_every_date(kind, power):
     dummies = {k: (k < TIME) * (TIME - k) ** power for k in range(60, 342)}
     for z in draw(Relation((0.6, 0.6), rho=0.5), 3):
         best = min(dummies, key=lambda k, z=z: (left(z, dummies[k]) / left(z)).sum())
-        found = likeliest_break(z, terms, TIME, kind)
+        found = list(likeliest_breaks(z, terms, TIME))[power]
         assert found.periods == best
         assert_array_equal(found.dummy, dummies[best])
 

@@ -81,6 +81,20 @@ def test_a_real_gap_survives_the_allowance_for_dynamics(dynamics):
 
 
 @pytest.mark.simulation
+@pytest.mark.parametrize(("d", "power", "size"), [(1, 1, 1), (0.1, 0, 3)], ids=["trend", "level"])
+def test_a_shared_break_feigns_no_gap_and_hides_none(d, power, size):
+    rng, elapsed = np.random.default_rng(0), np.arange(800.0) - 400
+    broken = size * (elapsed > 0) * elapsed**power
+    unrelated, related = (
+        [fc.FractionalCointModel(*z).fit() for z in design.draw(rng, 20, 800) + broken]
+        for design in (Relation((d, d)), Relation((d / 2, d / 2 + 0.5), 1))
+    )
+    assert sum(labels(fit) != ["not established"] for fit in unrelated) <= 2
+    assert sum("a break that the series share" in " ".join(fit.notes) for fit in unrelated) >= 10
+    assert sum(labels(fit) == ["not established"] for fit in related) <= 2
+
+
+@pytest.mark.simulation
 def test_stale_values_feign_no_gap_and_hide_no_wide_one():
     def labelled(design):
         samples = design.draw(np.random.default_rng(0), 50, 500)

@@ -1,8 +1,10 @@
-"""Whether both sides of a relation break at one date, by more than their orders explain.
+"""Whether series break at one date, by more than their orders explain.
 
 Such a break is a persistent component that their deviation lacks, so it feigns a gap in the orders.
+Here the `terms` must span a line in `time`, or else a drift would pass for a break.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -19,48 +21,54 @@ from statsmodels_fracoint.core.numerics.linalg import (
     residualize,
 )
 
-# The power of t that sets in at each kind of break.
-_POWERS = {"level": 0, "trend": 1}
 # With this share of the sample in each regime, the 5% point of the largest Wald statistic is 8.85
 # (Andrews, 1993). At a known date, that has the second figure for its p-value.
-_TRIM, _LEVEL = 0.15, 0.003
+_TRIM, BREAK_LEVEL = 0.15, 0.003
 
 
-class SharedBreak(NamedTuple):
-    """A break of some `kind` after so many `periods`, its `dummy`, and the less clear `pvalue`."""
+class Break(NamedTuple):
+    """The `power` of t that sets in after so many `periods`, and its `dummy`."""
 
-    kind: str
+    power: int
     periods: int
     dummy: Array
-    pvalue: float
+
+    @property
+    def kind(self) -> str:
+        """What changes."""
+        return "trend" if self.power else "level"
+
+    def pvalue(self, series: Array, terms: Array, time: Array) -> float:
+        """The largest of the `series`, each tested at the order that it has without the break."""
+        rows = np.vstack([terms, self.dummy])
+        fitted = least_squares(np.diff(series, self.power), np.diff(rows, self.power))[0] @ rows
+        d = rough_orders(series - fitted, time)
+        return float(drift_pvalues(series, terms, self.dummy, d).max())
 
 
-def find_shared_break(z: Array, terms: Array, time: Array) -> SharedBreak | None:
-    """The clearest break beyond the `terms` that the first series of `z` shares with its fit."""
-    z = z - z[:, :1]
-    sides = np.array([z[0], z[0] - residualize(z[0], np.vstack([terms, z[1:]]))])
+def find_shared_break(z: Array, deterministic: Array, time: Array) -> Break | None:
+    """The clearest significant break that the first series of `z` shares with its fit."""
+    z, terms = z - z[:, :1], np.vstack([time, deterministic])
+    sides = np.array([z[0], z[0] - residualize(z[0], np.vstack([deterministic, z[1:]]))])
     with np.errstate(all="ignore"):
-        breaks = [likeliest_break(sides, np.vstack([time, terms]), time, kind) for kind in _POWERS]
-    significant = [each for each in breaks if each.pvalue < _LEVEL]
-    return min(significant, key=lambda each: each.pvalue, default=None)
+        breaks = list(likeliest_breaks(sides, terms, time))
+        pvalues = np.nan_to_num([each.pvalue(sides, terms, time) for each in breaks], nan=1.0)
+    return breaks[pvalues.argmin()] if pvalues.min() < BREAK_LEVEL else None
 
 
-def likeliest_break(series: Array, terms: Array, time: Array, kind: str) -> SharedBreak:
-    """Date a break in all `series`, and test it in each at the order which that has without it."""
-    power = _POWERS[kind]
-    changes = np.diff(series, power)
-    periods = power + _periods_before_shift(changes, difference_terms(terms, power)[0])
-    elapsed = time - time[periods - 1]
-    dummy = np.where(elapsed > 0, elapsed**power, 0.0)
-    rows = np.vstack([terms, dummy])
-    d = rough_orders(series - least_squares(changes, np.diff(rows, power))[0] @ rows, time)
-    return SharedBreak(kind, periods, dummy, float(drift_pvalues(series, terms, dummy, d).max()))
+def likeliest_breaks(series: Array, terms: Array, time: Array) -> Iterator[Break]:
+    """One in the level of all `series` and one in their trend, dated by least squares."""
+    for power in (0, 1):
+        rows = difference_terms(terms, power)[0]
+        periods = power + _periods_before_shift(np.diff(series, power), rows)
+        elapsed = time - time[periods - 1]
+        yield Break(power, periods, np.where(elapsed > 0, elapsed**power, 0.0))
 
 
 def _periods_before_shift(x: Array, terms: Array) -> int:
     """Where a step beside the `terms` explains the largest total share of the rows of `x`."""
     basis, nobs = orthonormal_rows(terms), x.shape[-1]
-    left, shortest = project_out(x, basis), int(_TRIM * nobs)
+    left, shortest = project_out(x, basis), max(int(_TRIM * nobs), 1)
     periods = np.arange(shortest, nobs - shortest + 1)
     sums, spanned = (
         (rows.cumsum(axis=-1)[:, periods - 1] ** 2).sum(axis=0)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.engine.shared_break import BREAK_LEVEL, likeliest_breaks
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.fractional import GRID_STEP
@@ -48,6 +49,19 @@ def dynamics_explain_gap(
     other = _order_profile(*source, d + _OFFSETS, d + LARGEST_FALSE_GAP / 2, burn)
     without_gap = (own + np.minimum.accumulate(other)).min()
     return bool(without_gap - own.min() - other.min() < AKAIKE_PENALTY)
+
+
+def break_explains_gap(
+    y: Array, source: tuple[Array, Array], time: Array, d: float, bandwidth: int, burn: int
+) -> bool:
+    """Whether a `source` has an order above `d` only through a break that `y` shares."""
+    x, terms = source
+    series, given = np.array([y - y[0], x - x[0]]), np.vstack([np.ones(len(time)), time, terms])
+    return any(
+        not exceeds_order(x, np.vstack([terms, each.dummy]), d, bandwidth, burn)
+        and each.pvalue(series, given, time) < BREAK_LEVEL
+        for each in likeliest_breaks(series, given, time)
+    )
 
 
 def _order_profile(x: Array, terms: Array, orders: Array, guess: float, burn: int) -> Array:

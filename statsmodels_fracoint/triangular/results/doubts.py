@@ -13,12 +13,14 @@ from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
 from statsmodels_fracoint.triangular.engine.evidence import (
     LARGEST_FALSE_GAP,
+    break_explains_gap,
     dynamics_explain_gap,
     exceeds_order,
     terms_of_series,
 )
 from statsmodels_fracoint.triangular.engine.gaps import Gap
 from statsmodels_fracoint.triangular.engine.system import System
+from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.data_checks import plain_spec
 
 _ONE_SIDED_5_PERCENT = 1.645
@@ -32,24 +34,31 @@ class Doubt:
     """The `order` of a `relation`'s error, which is not significantly below that of a `series`.
 
     That is the error of another equation or, if the two numbers are equal, the left side itself.
-    A doubt `by_dynamics` arises only once short-run terms or stale values are allowed for.
+    A doubt `by_dynamics` arises only once short-run terms or stale values are allowed for, and
+    one `by_break` once a break in both series is.
     """
 
     relation: int
     series: int
     order: float
     by_dynamics: bool = False
+    by_break: bool = False
 
 
 def find_doubts(
-    system: System, z: Array, errors: Array, settings: Mapping[str, Any], d: Array, gaps: list[Gap]
+    system: System,
+    data: SystemData,
+    errors: Array,
+    settings: Mapping[str, Any],
+    d: Array,
+    gaps: list[Gap],
 ) -> list[Doubt]:
     """Compare each relation's error with its left side and its regressors, by one yardstick.
 
     That is exact local Whittle, whatever the fit used: a fixed order is no evidence, and a
     parametric one can be low only because a root near one stands in for it.
     """
-    burn, bandwidth = settings["burn"], settings.get("d_bandwidth")
+    z, burn, bandwidth = data.series, settings["burn"], settings.get("d_bandwidth")
     spec = MemorySpec("elw", bandwidth) if bandwidth else plain_spec(z.shape[-1], burn)
     rule = "given" if bandwidth else "default"
     is_plain = bandwidth and settings["d_method"] == "elw" and "d_kwds" not in settings
@@ -76,6 +85,8 @@ def find_doubts(
                 doubts.append(Doubt(i, j, float(order)))
             elif _is_stale(z[[i, j]]) or dynamics_explain_gap(error, source, order, burn):
                 doubts.append(Doubt(i, j, float(order), by_dynamics=True))
+            elif break_explains_gap(z[i], source, data.time, bar, m, burn):
+                doubts.append(Doubt(i, j, float(order), by_break=True))
     return doubts
 
 

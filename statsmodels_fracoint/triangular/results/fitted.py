@@ -197,7 +197,7 @@ class FittedSystem:
             return self.checks.get("doubts")
         with np.errstate(all="ignore"):
             return find_doubts(
-                self.system, self.data.series, self.errors, self.settings, self.d, self.gaps
+                self.system, self.data, self.errors, self.settings, self.d, self.gaps
             )
 
     @cached_property

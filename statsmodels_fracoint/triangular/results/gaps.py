@@ -156,6 +156,8 @@ def judge_gaps(fitted: FittedSystem) -> list[Judgement]:
             objection = f"{between}, with a 95% interval from {lower:.2f} to {upper:.2f}"
         elif (doubt := doubts.get((i, i)) or doubts.get((i, j))) and doubt.by_dynamics:
             objection = f"{between}, but a lag, noise or stale values could feign it"
+        elif doubt and doubt.by_break:
+            objection = f"{between}, but a break that the series share could feign it"
         elif doubt:
             rival = f"{names[i]} itself" if doubt.series == i else labels[j]
             objection = (
