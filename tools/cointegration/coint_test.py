@@ -38,6 +38,13 @@ def rejection_rate(z, rng, null_draws=19):
     return np.concatenate(rejections).mean()
 
 
+def rejections_and_unwarned(z, rng):
+    """How often the public function rejects, and how often that rests on no break."""
+    tests = [fc.coint_test(s[0], s[1:].T, seasonal=False, draws=39, rng=rng) for s in z]
+    rejections = np.mean([test.cointegrated for test in tests])
+    return rejections, rejections - np.mean([test.rests_on_break for test in tests])
+
+
 def rival_statistics(z):
     """Engle-Granger with lags by BIC, and the order that `residual_memory_test` tests."""
     _, count, nobs = z.shape
@@ -132,6 +139,22 @@ def delayed_size(draws):
 
 def stale_size(draws):
     _show_size(relations.STALE_NULLS, draws)
+
+
+def breaks(draws):
+    """Beside the rejections, those that rest on no break."""
+    for title, designs in (
+        ("Unrelated: y, x", lambda _: relations.BROKEN_NULLS),
+        ("Related: error, x", relations.held_out_alternatives),
+    ):
+        rows = {}
+        for nobs in SAMPLE_SIZES:
+            for name, design in designs(nobs).items():
+                rng = np.random.default_rng([nobs, *name.encode()])
+                z = design.draw(rng, _samples(draws, nobs) // 2, nobs)
+                rates = 100 * np.array(rejections_and_unwarned(z, rng))
+                rows.setdefault(name, {})[f"n = {nobs:,}"] = "{:.0f} / {:.0f}".format(*rates)
+        show(pd.DataFrame(rows).T.rename_axis(title))
 
 
 def tuning(draws):
@@ -233,6 +256,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, tuning
-    studies += power, far_start_power, bootstrapped_rivals, rivals, alarms, speed
+    studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, breaks
+    studies += tuning, power, far_start_power, bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

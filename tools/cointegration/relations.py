@@ -22,7 +22,8 @@ class Relation:
     lag matrix, `season` the period of a fixed pattern in each series, and `unseen` the number of
     periods before the sample. With `reverse`, y and the first x change places. The error's shocks
     come `delay` periods after those with which they are correlated, and its first is `start`.
-    Halfway, all drifts rise by `kink`. In a share of the periods y is `stale`, and repeats itself.
+    After the share `calm` of the sample, all drifts rise by `kink` and all levels by `shift`. In a
+    share of the periods y is `stale`, and repeats itself.
     """
 
     d: tuple[float, ...]
@@ -39,7 +40,9 @@ class Relation:
     reverse: bool = False
     delay: int = 0
     start: float | None = None
+    calm: float = 0.5
     kink: float = 0.0
+    shift: float = 0.0
     stale: float = 0.0
 
     def draw(self, rng, size, nobs):
@@ -76,7 +79,8 @@ class Relation:
             e = recurse(np.array([self.var]), e)
         z = fractional_difference(e, -np.array(self.d, float))[..., self.unseen :]
         z = z + np.reshape(self.drift, (-1, 1)) * np.arange(nobs)
-        z += self.kink * np.maximum(np.arange(nobs) - nobs // 2, 0)
+        elapsed = np.maximum(np.arange(nobs) - int(self.calm * nobs), 0)
+        z += self.kink * elapsed + self.shift * (elapsed > 0)
         z[:, 0] += self.slope * z[:, 1:].sum(axis=1)
         return z
 
@@ -230,7 +234,6 @@ HARD_NULLS = {
     "(1, 1), y stale 50% under a little noise, correlation 0.7": Relation(
         (1, 1), rho=0.7, stale=0.5, noise=0.01
     ),
-    "(1, 1), both drifts rise by 0.5 halfway": Relation((1, 1), kink=0.5),
 }
 # A common component, and an error of the same order but with other dynamics.
 SHARED_NULLS = {
@@ -263,6 +266,24 @@ STALE_NULLS = {
     "(1, 1), x stale 60%, correlation -0.5": Relation((1, 1), rho=-0.5, stale=0.6, reverse=True),
     "(0.7, 0.7), y stale 35%, correlation 0.6": Relation((0.7, 0.7), rho=0.6, stale=0.35),
     "(1, 1, 1), y stale 75%, correlation 0.5": Relation((1, 1, 1), rho=0.5, stale=0.75),
+}
+# All series break at one date. The first two shaped the check; the rest were fixed afterwards.
+BROKEN_NULLS = {
+    "(1, 1), drifts rise by 0.5": Relation((1, 1), kink=0.5),
+    "(0.3, 0.3), levels rise by 2, correlation 0.3": Relation((0.3, 0.3), rho=0.3, shift=2),
+    "(1, 1), AR 0.2, drifts of 1 fall to 0.2 at 30%": Relation(
+        (1, 1), ar=0.2, drift=1, kink=-0.8, calm=0.3
+    ),
+    "(0.7, 0.9), drifts rise by 0.4 at 70%, correlation 0.5": Relation(
+        (0.7, 0.9), rho=0.5, kink=0.4, calm=0.7
+    ),
+    "(1.2, 1.2, 1), drifts rise by 1.5 at 40%": Relation((1.2, 1.2, 1), kink=1.5, calm=0.4),
+    "(0.1, 0.2), AR 0.3, levels fall by 2.5 at 25%": Relation(
+        (0.1, 0.2), ar=0.3, shift=-2.5, calm=0.25
+    ),
+    "(0.45, 0.45), levels rise by 4 at 60%, correlation -0.3": Relation(
+        (0.45, 0.45), rho=-0.3, shift=4, calm=0.6
+    ),
 }
 
 
