@@ -1,11 +1,6 @@
-"""Accuracy, size and coverage of the likelihood and the bootstraps, on the designs of `stress`.
-
-Each sample has a bootstrap of its own. Pooling the samples' draws would be quicker, but hides that
-the samples with large statistics are those whose fits understate the memory.
-"""
+"""The likelihood's intervals for orders and half-lives, its search and its speed."""
 
 import warnings
-import zlib
 from dataclasses import astuple
 
 import numpy as np
@@ -19,20 +14,18 @@ from statsmodels_fracoint.triangular.engine.forecast import own_half_life
 from statsmodels_fracoint.triangular.engine.methods import estimate
 from tools.common import run, show
 from tools.timing import cpu_seconds
-from tools.triangular.cell import CHI_SQUARE, TWO_STEP, Cell
+from tools.triangular.cell import CHI_SQUARE, Cell
 from tools.triangular.stress import (
     DIFFICULT,
+    FAR_OR_SEASONAL,
     HELD_OUT,
+    SAMPLE_SIZES,
     TUNING,
     Stress,
-    far_starts,
     own,
     rooted_regressors,
-    seasonal_products,
 )
 
-# Longer samples cost more, so they get this share of the draws.
-SHARES = {64: 1.0, 150: 1.0, 500: 0.5}
 PERSISTENT = {
     "(0, 1), AR 0.5 in the error": Stress((0, 1), ar=own(0.5)),
     "(0, 1), AR 0.8 in the error": Stress((0, 1), ar=own(0.8)),
@@ -44,59 +37,13 @@ ROOTED = {
     "(0, 0.4), AR 0.8 in x": Stress((0, 0.4), ar=own(0, 0.8)),
     "(0, 0), AR 0.95 in x": Stress((0, 0), ar=own(0, 0.95)),
 } | rooted_regressors(1)
-FAR_OR_SEASONAL = far_starts(2) | seasonal_products(2)
-
-
-def figures(cell, draws, seed):
-    """The sizes of the bootstrap tests, and the summary's coverage."""
-    return cell.outcomes(cell.tests, draws, seed).mean().to_dict()
-
-
-def misses(row, design):
-    """Whether any of the `figures` lies outside its target."""
-    ratio, wald = (0.10, 0.12) if design.hard else (0.07, 0.08)
-    most = max(row[f"size, {method}"] for method in TWO_STEP)
-    return not (
-        0.03 <= row["size, mle"] <= ratio and most <= wald and 0.92 <= row["coverage"] <= 0.975
-    )
-
-
-def table(designs, nobs, draws):
-    """The `figures` of each design. Where they miss, those of twice as many new samples.
-
-    The first samples were singled out for being extreme, so they would bias an average.
-    """
-    rows, count = {}, int(SHARES[nobs] * 2 * draws)
-    for name, design in designs.items():
-        seed, cell = zlib.crc32(name.encode()), Cell(design, nobs)
-        row = figures(cell, count, seed) | {"samples": count}
-        if misses(row, design):
-            row = figures(cell, 2 * count, seed + 1) | {"samples": 2 * count}
-        errors = cell.outcomes(lambda z, _, cell=cell: cell.errors(z), 2 * count, seed)
-        rows[name] = row | errors.median().to_dict()
-    show(pd.DataFrame(rows).T.rename_axis("design"), 4)
-
-
-def tables():
-    """A study for each set of designs and each sample size."""
-    sets = {"tuning": TUNING, "difficult": DIFFICULT, "held_out": HELD_OUT}
-    return {
-        f"{name}_{nobs}": lambda draws, designs=designs, nobs=nobs: table(designs, nobs, draws)
-        for name, designs in sets.items()
-        for nobs in SHARES
-    }
-
-
-def starts_and_seasons(draws):
-    """The `table` at n = 150 for errors that start far from equilibrium, or are seasonal."""
-    table(FAR_OR_SEASONAL, 150, draws // 2)
 
 
 def orders(draws):
     """Coverage of the orders of the error and of the first regressor, by a fit's own search."""
     rows, designs = {}, TUNING | DIFFICULT | PERSISTENT | HELD_OUT | ROOTED | FAR_OR_SEASONAL
     for seed, (name, design) in enumerate(designs.items()):
-        for nobs in SHARES:
+        for nobs in SAMPLE_SIZES:
             cell = Cell(design, nobs, thorough=True)
             found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws // 2, seed)
             rows.setdefault(name, {}).update((found <= CHI_SQUARE).mean().add_suffix(f", {nobs}"))
@@ -185,12 +132,5 @@ def _seconds(y, x):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = [
-        starts_and_seasons,
-        orders,
-        search_effort,
-        half_life_coverage,
-        slow_adjustment,
-        speed,
-    ]
-    run(__doc__, tables() | {study.__name__: study for study in studies}, draws=400)
+    studies = orders, search_effort, half_life_coverage, slow_adjustment, speed
+    run(__doc__, {study.__name__: study for study in studies}, draws=400)

@@ -217,3 +217,5 @@ def without_gaps(seed, count=5):
 
 
 HELD_OUT = random_designs(1)
+FAR_OR_SEASONAL = far_starts(2) | seasonal_products(2)
+SAMPLE_SIZES = (64, 150, 500)
