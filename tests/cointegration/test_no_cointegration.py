@@ -13,6 +13,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.no_cointegration import joint
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import LONGEST_DRAW, Evidence
 from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
+from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from tools.cointegration.coint_test import rejection_rate
 from tools.cointegration.relations import Relation
 
@@ -154,6 +155,13 @@ def test_the_dummy_of_a_break_does_not_hide_a_textbook_relation(power):
     evidence = Evidence.of(z, ((elapsed > 0) * elapsed**power)[None], with_odds=True)
     statistic, null = joint.joint_statistics(evidence.statistics, evidence.draw(rng, 19))
     assert (statistic < null.min(axis=0)).mean() > 0.85
+
+
+@pytest.mark.parametrize(("drift", "lowest", "highest"), [(0, 0, 0.04), (0.5, 0.95, 1)])
+def test_the_change_across_a_long_gap_is_no_drift(drift, lowest, highest):
+    kept = np.r_[:100, 160:300]
+    z = Relation((1, 1), drift=drift).draw(np.random.default_rng(0), 100, 300)[..., kept]
+    assert lowest <= Terms.fit(z, z[0, :0], kept + 1).clear_drift.mean() <= highest
 
 
 def test_a_trend_may_come_as_a_column():

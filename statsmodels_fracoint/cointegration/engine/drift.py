@@ -1,4 +1,4 @@
-"""Whether an integrated series has a linear trend."""
+"""Whether an integrated series has a linear trend, or some other slow nonrandom term."""
 
 import numpy as np
 from scipy import special
@@ -11,14 +11,21 @@ from statsmodels_fracoint.core.numerics.spectra import band_power
 
 
 def drift_pvalues(y: Array, terms: Array, time: Array, d: Array) -> Array:
-    """Two-sided t tests of `time` beside the `terms`, for each of `y`, (k, n), of orders `d`.
+    """The `term_pvalues` of a linear trend."""
+    return term_pvalues(y, terms, time[None], time, d)
+
+
+def term_pvalues(y: Array, terms: Array, tested: Array, time: Array, d: Array) -> Array:
+    """F tests of some `tested` rows beside the `terms`, for each of `y`, (k, n), of orders `d`.
 
     The regression is differenced by the order, and its long-run variance is the mean of the
-    lowest sqrt(n) ordinates. The p-value is one where the terms already span the trend.
+    lowest sqrt(n) ordinates. The p-value is one where the terms already span those rows.
     """
-    rows = np.vstack([np.ones(len(time)), terms, time])
-    basis, series = orthonormalize(filter_terms(rows, d)).vectors, fractional_difference(y, d)
-    ordinates = int(len(time) ** 0.5)
+    # Across absent periods, a series spreads as the power d - 1/2 of their number.
+    weights = np.diff(time, prepend=time[0] - 1) ** np.minimum(0.5 - d[:, None], 0)
+    rows = np.vstack([np.ones(len(time)), terms, tested])
+    basis = orthonormalize(weights[:, None] * filter_terms(rows, d)).vectors
+    series, ordinates = weights * fractional_difference(y, d), int(len(time) ** 0.5)
     variance = band_power(project_out(series, basis), ordinates) / ordinates
-    ratios = np.vecdot(series, basis[:, -1]) / np.sqrt(variance)
-    return 2 * special.stdtr(2 * ordinates, -np.abs(ratios))
+    explained = np.vecdot(series[:, None], basis[:, -len(tested) :]) ** 2
+    return special.fdtrc(len(tested), 2 * ordinates, explained.mean(axis=-1) / variance)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.engine.drift import drift_pvalues
+from statsmodels_fracoint.cointegration.engine.drift import term_pvalues
 from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import rough_orders
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_terms
@@ -43,7 +43,7 @@ class Break(NamedTuple):
         rows = np.vstack([terms, self.dummy])
         fitted = least_squares(np.diff(series, self.power), np.diff(rows, self.power))[0] @ rows
         d = rough_orders(series - fitted, time)
-        return float(drift_pvalues(series, terms, self.dummy, d).max())
+        return float(term_pvalues(series, terms, self.dummy[None], time, d).max())
 
 
 def find_shared_break(z: Array, deterministic: Array, time: Array) -> Break | None:
