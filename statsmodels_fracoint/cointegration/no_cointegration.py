@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import compress
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import COMPONENTS
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
@@ -25,6 +26,7 @@ from statsmodels_fracoint.cointegration.tested_series import (
 )
 from statsmodels_fracoint.cointegration.verdict import (
     break_note,
+    season_notes,
     stale_notes,
     verdict_note,
     verdict_of,
@@ -77,6 +79,8 @@ class CointTestResult(HypothesisTestResult):
         The order of the autoregression, and the number of observations.
     seasonal : int or None
         The period of the seasonal dummies, given or found.
+    cycles : list of float
+        The periods of the waves that were found and allowed for.
     null_distribution : ndarray
         The simulated statistics.
 
@@ -97,6 +101,7 @@ class CointTestResult(HypothesisTestResult):
     lags: int
     nobs: int
     seasonal: int | None
+    cycles: list[float] = field(default_factory=list)
     null_distribution: Array
 
     def summary(self) -> Summary:
@@ -132,7 +137,8 @@ def coint_test(
         series may drift with "c"; "ct" also lets their deviation drift.
     seasonal : int or bool, optional
         The period of seasonal dummies, True for that of the dates, or False for none. By default
-        they are included if the data show a fixed pattern.
+        they are included if the data show a fixed pattern. Unless it is False, so are the waves of
+        any long cycle that they show, such as the year in daily data.
     deterministic : array_like, optional
         Other nonrandom columns, such as break dummies.
     lags : int or {"auto", "bic", "hqic", "aic"}
@@ -234,19 +240,19 @@ class JointTest:
         else:
             highest = highest_lags(sample.nobs)
             lags = check_integer("lags", lags, 1, highest, f"with {sample.nobs} observations")
-        self.period, self.season_notes = check_seasonal(seasonal, sample), []
+        self.period = given = check_seasonal(seasonal, sample)
         periods = [sample.seasonal_period] if sample.seasonal_period else _PERIODS
         if seasonal is None and (found := find_season(series, sample.time, data.terms, periods)):
             # The first reading has issued the warnings, among them that a series is all season.
             with collected_warnings(), suppress(ValueError):
                 data, self.period = read(found), found
-                self.season_notes = [
-                    f"The data have a fixed seasonal pattern of period {found}, which is allowed "
-                    "for. seasonal=False leaves it in."
-                ]
+        is_seasonal = seasonal is None or given
+        self._cycles = find_cycles(series, sample.time, data.terms) if is_seasonal else []
+        self._season_notes = season_notes(None if given else self.period, self._cycles)
+        self._terms = np.vstack([data.terms, waves(self._cycles, sample.time)])
         self.data, self._series = data, series
         self._evidence = partial(Evidence.of, series, time=sample.time, lags=lags, with_odds=True)
-        self.evidence = self._evidence(data.terms)
+        self.evidence = self._evidence(self._terms)
 
     @property
     def drifting(self) -> list[str]:
@@ -262,7 +268,7 @@ class JointTest:
         statistic, statistics = joint_statistics(evidence.statistics, simulated)
         null = Simulated(statistics, "lower")
         pvalue = null.pvalue(float(statistic)).value
-        notes = series_caveats(self._series, data.names) + self.season_notes
+        notes = series_caveats(self._series, data.names) + self._season_notes
         rests_on_break = False
         if pvalue <= alpha:
             notes += stale_notes(data, int(evidence.lags))
@@ -295,14 +301,15 @@ class JointTest:
             lags=int(evidence.lags),
             nobs=len(data.y),
             seasonal=self.period,
+            cycles=self._cycles,
             null_distribution=statistics,
         )
 
     def _retest_beside_break(self, draws: int, **simulation: Any) -> tuple[Break, float] | None:
         """Any break that both sides share, and the p-value with its dummy."""
-        if not (found := find_shared_break(self._series, self.data.terms, self.data.sample.time)):
+        if not (found := find_shared_break(self._series, self._terms, self.data.sample.time)):
             return None
-        evidence = self._evidence(np.vstack([self.data.terms, found.dummy]))
+        evidence = self._evidence(np.vstack([self._terms, found.dummy]))
         is_regular = np.isfinite(evidence.ratios).all()
         if not is_regular or 2 * len(simulated := evidence.simulate(draws, **simulation)) <= draws:
             return None

@@ -8,8 +8,8 @@ from scipy import special
 from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows
 from statsmodels_fracoint.core.numerics.linalg import norm, orthonormalize, project_out
 
-_LEVEL = 0.002
-_FEWEST_CYCLES = 3
+SEASON_LEVEL = 0.002
+FEWEST_CYCLES = 3
 _LAGS = 3
 
 
@@ -20,7 +20,7 @@ def find_season(z: Array, time: Array, terms: Array, periods: Sequence[int]) -> 
     Bonferroni's allowance for the number of tests. Schwarz's criterion chooses among the periods.
     """
     nobs = z.shape[-1] - _LAGS
-    periods = [period for period in periods if nobs >= _FEWEST_CYCLES * period]
+    periods = [period for period in periods if nobs >= FEWEST_CYCLES * period]
     z, changes = z - z[:, :1], np.diff(z)
     target = changes[:, _LAGS - 1 :]
     own = [z[:, _LAGS - 1 : -1], *(changes[:, _LAGS - 1 - j : -j] for j in range(1, _LAGS))]
@@ -38,6 +38,6 @@ def find_season(z: Array, time: Array, terms: Array, periods: Sequence[int]) -> 
         with np.errstate(all="ignore"):
             share = (norm(project_out(left, basis.vectors)) / restricted) ** 2
             pvalues = special.betainc((nobs - fitted) / 2, added / 2, share)
-            if ((added > 0) & (pvalues < _LEVEL / (len(periods) * len(z)))).any():
+            if ((added > 0) & (pvalues < SEASON_LEVEL / (len(periods) * len(z)))).any():
                 scores[period] = np.minimum(nobs * np.log(share) + added * np.log(nobs), 0).sum()
     return min(scores, key=scores.__getitem__, default=None)

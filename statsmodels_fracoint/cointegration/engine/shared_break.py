@@ -10,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.drift import term_pvalues
-from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import rough_orders
+from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import orders_beside
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_terms
 from statsmodels_fracoint.core.numerics.linalg import (
-    least_squares,
     norm,
     orthonormal_rows,
     project_out,
@@ -40,9 +39,7 @@ class Break(NamedTuple):
 
     def pvalue(self, series: Array, terms: Array, time: Array) -> float:
         """The largest of the `series`, each tested at the order that it has without the break."""
-        rows = np.vstack([terms, self.dummy])
-        fitted = least_squares(np.diff(series, self.power), np.diff(rows, self.power))[0] @ rows
-        d = rough_orders(series - fitted, time)
+        d = orders_beside(series, np.vstack([terms, self.dummy]), time, self.power)
         return float(term_pvalues(series, terms, self.dummy[None], time, d).max())
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import fft
 
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.linalg import least_squares
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, periodogram
 from statsmodels_fracoint.memory.engine.whittle import centred, local_whittle, log_gain
 
@@ -38,6 +39,11 @@ def rough_orders(z: Array, time: Array, shared_bias: bool = True) -> Array:
     removable = np.where(np.minimum(of_lag, of_order) > np.log(length), bias, np.clip(d, 0, bias))
     common = 0.0 if shared_bias else removable.min(axis=-1, keepdims=True)
     return 1 + d - np.where(uneven, bias, common)
+
+
+def orders_beside(z: Array, terms: Array, time: Array, diff: int = 1) -> Array:
+    """The `rough_orders` of `z` without some `terms`, which are fitted in differences."""
+    return rough_orders(z - least_squares(np.diff(z, diff), np.diff(terms, diff))[0] @ terms, time)
 
 
 def _beside_autoregression(x: Array, lowest: Array) -> tuple[Array, Array, Array]:

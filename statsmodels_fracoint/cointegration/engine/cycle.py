@@ -1,0 +1,60 @@
+"""Whether series have a fixed cycle too long for seasonal dummies, as the year is in daily data."""
+
+import numpy as np
+from scipy import optimize
+
+from statsmodels_fracoint.cointegration.engine.drift import term_pvalues
+from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import orders_beside
+from statsmodels_fracoint.cointegration.engine.season import FEWEST_CYCLES, SEASON_LEVEL
+from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
+from statsmodels_fracoint.core.numerics.linalg import norm, residualize
+
+# A cycle that is no sine wave needs some of its harmonics too.
+_MOST_WAVES = 3
+# A peak may lie between the Fourier frequencies.
+_POINTS_PER_FREQUENCY = 4
+
+
+def find_cycles(z: Array, time: Array, deterministic: Array) -> list[float]:
+    """The periods of the waves that some series of `z` has beyond a trend and `deterministic`.
+
+    They are at least sqrt(n) long, as lags can imitate a shorter one. The tests have Bonferroni's
+    allowance for the series and frequencies searched.
+    """
+    z, periods = z - z[:, :1], list[float]()
+    tries = len(z) * _POINTS_PER_FREQUENCY * len(time) ** 0.5
+    with np.errstate(all="ignore"):
+        while len(periods) < _MOST_WAVES:
+            terms = np.vstack([deterministic, time, waves(periods, time)])
+            i, period = _highest_peak(z, terms, time)
+            wave = waves([period], time)
+            d = orders_beside(z[[i]], np.vstack([terms, wave]), time)
+            if not term_pvalues(z[[i]], terms, wave, time, d)[0] < SEASON_LEVEL / tries:
+                break
+            periods.append(period)
+    return periods
+
+
+def waves(periods: list[float], time: Array) -> Array:
+    """The cosine and the sine of each of the `periods`."""
+    angles = 2 * np.pi * time / np.reshape(periods, (-1, 1))
+    return np.vstack([np.cos(angles), np.sin(angles)])
+
+
+def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
+    """The series whose whitened periodogram has it, and the period that fits its changes best."""
+    white, span = difference_and_detrend(z, terms, orders_beside(z, terms, time)), int(time[-1])
+    in_time = np.zeros((len(z), _POINTS_PER_FREQUENCY * span))
+    in_time[:, time.astype(int) - 1] = white
+    first, last = _POINTS_PER_FREQUENCY * np.array([FEWEST_CYCLES, int(len(time) ** 0.5)])
+    power = np.abs(np.fft.rfft(in_time)[:, first : last + 1]) ** 2
+    i, at = np.unravel_index(np.argmax(power / power.mean(axis=-1, keepdims=True)), power.shape)
+    changes, given = np.diff(z[i]), np.diff(terms)
+
+    def left(cycles: float) -> Array:
+        return norm(residualize(changes, np.vstack([given, np.diff(waves([span / cycles], time))])))
+
+    rough = (first + at) / _POINTS_PER_FREQUENCY
+    cycles = optimize.minimize_scalar(left, bounds=(rough - 0.5, rough + 0.5)).x
+    return int(i), float(span / cycles)
