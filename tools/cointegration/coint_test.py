@@ -1,8 +1,8 @@
 """Size and power of `coint_test`, in percent at the 5% level, and the speed of the report.
 
 Each sample goes through the engine of the public function, with a null world of its own and 19
-draws from it. That leaves the level as it is; the power tables use 199. Seasonal designs call the
-public function, which has to find the season.
+draws from it. That leaves the level as it is; the power tables use 199. Designs with a season, a
+cycle or a break call the public function, which has to find it.
 """
 
 import warnings
@@ -12,6 +12,7 @@ import pandas as pd
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.classical import ClassicalSpec
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
 from statsmodels_fracoint.cointegration.engine.design import PLAIN
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
@@ -82,7 +83,7 @@ def _show_size(designs, draws):
         rng, rows[name] = np.random.default_rng(list(name.encode())), {}
         for nobs in SAMPLE_SIZES:
             z = design.draw(rng, _samples(draws, nobs), nobs)
-            if design.season:
+            if design.season or design.cycles:
                 tests = (fc.coint_test(s[0], s[1:].T, draws=19, rng=rng) for s in z)
                 rate = np.mean([test.cointegrated for test in tests])
             else:
@@ -139,6 +140,18 @@ def delayed_size(draws):
 
 def stale_size(draws):
     _show_size(relations.STALE_NULLS, draws)
+
+
+def cycles(draws):
+    """The size beside a shared cycle, and how often one is found in series that have none."""
+    _show_size(relations.CYCLICAL_NULLS, draws // 2)
+    rng, shares = np.random.default_rng(0), {}
+    for nobs in SAMPLE_SIZES:
+        designs = [design for design in relations.HELD_OUT_NULLS.values() if not design.season]
+        samples = [z for design in designs for z in design.draw(rng, draws // 6, nobs)]
+        time, constant = np.arange(1, nobs + 1), np.ones((1, nobs))
+        shares[f"n = {nobs:,}"] = np.mean([bool(find_cycles(z, time, constant)) for z in samples])
+    show(100 * pd.DataFrame([shares]), 1)
 
 
 def breaks(draws):
@@ -256,6 +269,6 @@ def speed(_):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, breaks
-    studies += tuning, power, far_start_power, bootstrapped_rivals, rivals, alarms, speed
+    studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, cycles
+    studies += breaks, tuning, power, far_start_power, bootstrapped_rivals, rivals, alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

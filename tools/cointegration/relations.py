@@ -23,7 +23,8 @@ class Relation:
     periods before the sample. With `reverse`, y and the first x change places. The error's shocks
     come `delay` periods after those with which they are correlated, and its first is `start`.
     After the share `calm` of the sample, all drifts rise by `kink` and all levels by `shift`. In a
-    share of the periods y is `stale`, and repeats itself.
+    share of the periods y is `stale`, and repeats itself. The series share a sine wave, which
+    the sample holds `cycles` times, with an `amplitude` in units of the spread of y.
     """
 
     d: tuple[float, ...]
@@ -44,6 +45,8 @@ class Relation:
     kink: float = 0.0
     shift: float = 0.0
     stale: float = 0.0
+    cycles: float = 0.0
+    amplitude: float = 1.0
 
     def draw(self, rng, size, nobs):
         """An array (size, series, nobs), with y first."""
@@ -61,6 +64,9 @@ class Relation:
                     ..., np.arange(nobs) % self.season
                 ]
             )
+        if self.cycles:
+            turns = self.cycles * np.arange(nobs) / nobs + rng.random((size, 1, 1))
+            z += self.amplitude * z[:, 0].std(axis=-1).mean() * np.sin(2 * np.pi * turns)
         if self.noise:
             z += np.reshape(self.noise, (-1, 1)) * rng.standard_normal(z.shape)
         return z[:, [1, 0, *range(2, count)]] if self.reverse else z
@@ -284,6 +290,13 @@ BROKEN_NULLS = {
     "(0.45, 0.45), levels rise by 4 at 60%, correlation -0.3": Relation(
         (0.45, 0.45), rho=-0.3, shift=4, calm=0.6
     ),
+}
+# These were fixed after the search for cycles.
+CYCLICAL_NULLS = {
+    "(1, 1), 4.4 cycles of 2": Relation((1, 1), cycles=4.4, amplitude=2),
+    "(0.4, 0.4), 7.3 cycles of 1, correlation 0.5": Relation((0.4, 0.4), rho=0.5, cycles=7.3),
+    "(1.3, 1), AR 0.3, 5.5 cycles of 0.5": Relation((1.3, 1), ar=0.3, cycles=5.5, amplitude=0.5),
+    "(0.8, 0.8, 0.8), 3.2 cycles of 3": Relation((0.8,) * 3, cycles=3.2, amplitude=3),
 }
 
 
