@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -262,12 +262,13 @@ class JointTest:
     def result(self, alpha: float, draws: int, **simulation: Any) -> CointTestResult:
         """Simulate the null distribution, and reach the verdict."""
         evidence, data = self.evidence, self.data
-        self._check_regular(np.isfinite(evidence.ratios).all())
-        simulated = evidence.simulate(draws, **simulation)
-        self._check_regular(2 * len(simulated) > draws)
-        statistic, statistics = joint_statistics(evidence.statistics, simulated)
-        null = Simulated(statistics, "lower")
-        pvalue = null.pvalue(float(statistic)).value
+        if not (outcome := _simulate(evidence, draws, **simulation)):
+            raise ValueError(
+                f"The relation of {data.names[0]!r} with the regressors is exact or nearly so, or "
+                "a series follows an exact pattern, so there is nothing random to test. Check that "
+                "no series is made from the others."
+            )
+        pvalue = outcome.pvalue
         notes = series_caveats(self._series, data.names) + self._season_notes
         rests_on_break = False
         if pvalue <= alpha:
@@ -280,8 +281,8 @@ class JointTest:
         else:
             notes += what_may_hide_a_relation(data, self.drifting)
         return CointTestResult._from_null(
-            float(statistic),
-            null,
+            outcome.statistic,
+            outcome.null,
             name="Joint Test of No Cointegration",
             null_hypothesis="no cointegration",
             alternative_hypothesis="the relation's error has less memory than the series",
@@ -290,19 +291,19 @@ class JointTest:
                 ("Trend", describe_trend(data.powers)),
                 *design_facts(data.sample),
                 ("Lags", str(evidence.lags)),
-                ("Null distribution", f"{len(simulated)} draws"),
+                ("Null distribution", f"{len(outcome.components)} draws"),
             ],
             notes=[verdict_note(data.names, pvalue, alpha), *notes],
             cointegrated=pvalue <= alpha,
             verdict=verdict_of(pvalue, alpha),
             rests_on_break=rests_on_break,
-            components=self._components(simulated),
+            components=self._components(outcome.components),
             alpha=alpha,
             lags=int(evidence.lags),
             nobs=len(data.y),
             seasonal=self.period,
             cycles=self._cycles,
-            null_distribution=statistics,
+            null_distribution=outcome.null.draws,
         )
 
     def _retest_beside_break(self, draws: int, **simulation: Any) -> tuple[Break, float] | None:
@@ -310,11 +311,8 @@ class JointTest:
         if not (found := find_shared_break(self._series, self._terms, self.data.sample.time)):
             return None
         evidence = self._evidence(np.vstack([self._terms, found.dummy]))
-        is_regular = np.isfinite(evidence.ratios).all()
-        if not is_regular or 2 * len(simulated := evidence.simulate(draws, **simulation)) <= draws:
-            return None
-        statistic, statistics = joint_statistics(evidence.statistics, simulated)
-        return found, Simulated(statistics, "lower").pvalue(float(statistic)).value
+        outcome = _simulate(evidence, draws, **simulation)
+        return (found, outcome.pvalue) if outcome else None
 
     def _components(self, simulated: Array) -> pd.DataFrame:
         names = [f"{side} adjusts, {kind}" for side, kind in COMPONENTS]
@@ -325,10 +323,25 @@ class JointTest:
         ]
         return pd.DataFrame(rows[: len(names)], names, ["statistic", "pvalue"])
 
-    def _check_regular(self, regular: Any) -> None:
-        if not regular:
-            raise ValueError(
-                f"The relation of {self.data.names[0]!r} with the regressors is exact or nearly "
-                "so, or a series follows an exact pattern, so there is nothing random to test. "
-                "Check that no series is made from the others."
-            )
+
+class _Outcome(NamedTuple):
+    """The joint `statistic` with its `null`, and the draws of its `components`."""
+
+    statistic: float
+    null: Simulated
+    components: Array
+
+    @property
+    def pvalue(self) -> float:
+        return self.null.pvalue(self.statistic).value
+
+
+def _simulate(evidence: Evidence, draws: int, **simulation: Any) -> _Outcome | None:
+    """None if the data, or most draws, have no statistic."""
+    if not np.isfinite(evidence.ratios).all():
+        return None
+    components = evidence.simulate(draws, **simulation)
+    if 2 * len(components) <= draws:
+        return None
+    statistic, null = joint_statistics(evidence.statistics, components)
+    return _Outcome(float(statistic), Simulated(null, "lower"), components)
