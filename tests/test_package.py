@@ -41,6 +41,7 @@ def test_public_objects_are_documented_and_take_options_by_keyword(name):
 
 
 @pytest.mark.parametrize("page", [name for name, blocks in EXAMPLES.items() if blocks])
+@pytest.mark.slow
 def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     namespace = {}
@@ -50,6 +51,7 @@ def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     assert namespace["fc"] is fc
 
 
+@pytest.mark.slow
 def test_the_main_job_runs_without_the_optional_packages():
     script = (
         "import runpy, sys; sys.modules.update(matplotlib=None, arch=None, dask=None); "

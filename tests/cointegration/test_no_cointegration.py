@@ -269,6 +269,7 @@ def test_a_relations_error_does_not_make_the_draws_stationary():
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_slowly_reverting_series_are_no_relation():
     # Against draws with long memory, a fifth of these are rejected.
     z = Relation((0, 0), ar=0.9, rho=0.7, unseen=100).draw(np.random.default_rng(0), 100, 1000)

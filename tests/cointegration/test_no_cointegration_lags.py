@@ -139,6 +139,7 @@ def test_a_stale_series_is_no_relation():
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_a_search_around_a_trend_sees_a_stale_series_too():
     found = [fc.select_structure(z.T, trend="ct", draws=99).tests for z in draw(STALE, 30, 500)]
     assert np.mean([tests["coint_pvalue"].min() < 0.05 for tests in found]) < 0.15

@@ -70,6 +70,7 @@ def test_a_noisy_error_gets_all_the_lags():
     [Relation((1, 1), 1, ar=(0, 0.55)), Relation((1, 1), 2, ar=(0, 0.7), reverse=True)],
     ids=["smooth x", "smooth y"],
 )
+@pytest.mark.slow
 def test_a_smooth_series_plus_a_walk_is_no_relation(design):
     # At their rough orders, over a quarter of these samples look related.
     rng = np.random.default_rng(0)

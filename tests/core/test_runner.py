@@ -32,6 +32,7 @@ def test_workers_give_the_same_draws():
     assert_array_equal(work(n_jobs=2), work())
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_draws():
     from dask.distributed import Client, LocalCluster, get_task_stream
 

@@ -114,6 +114,7 @@ def test_a_clear_answer_is_no_close_call_and_is_the_same_by_both_methods(nested)
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_the_joint_test_finds_slow_adjustment_and_few_false_relations():
     assert recovery(2, (1,), 1.0, 12, 250, root=0.8)[0] >= 0.5
     assert recovery(2, (), 0.6, 60, 120)[0] >= 0.85
@@ -174,6 +175,7 @@ def test_the_order_of_the_columns_does_not_matter(yields, method, rows):
 @pytest.mark.simulation
 @pytest.mark.filterwarnings("ignore::statsmodels_fracoint.InferenceWarning")
 @pytest.mark.parametrize(("count", "ranks"), STRUCTURES)
+@pytest.mark.slow
 def test_recovery_at_a_gap_of_six_tenths(count, ranks):
     assert recovery(count, ranks, 0.6, draws=50, method="hausman")[0] >= 0.8
 

@@ -113,6 +113,7 @@ def test_faults_of_the_whole_frame_are_errors(data):
             fc.screen_pairs(frame)
 
 
+@pytest.mark.slow
 def test_workers_and_a_cluster_give_the_same_table(data, monkeypatch):
     from distributed import Client
 
@@ -125,6 +126,7 @@ def test_workers_and_a_cluster_give_the_same_table(data, monkeypatch):
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_a_market_factor_makes_few_false_discoveries(monkeypatch):
     # With fewer draws, the p-values that decide are all extrapolated, and too cautious.
     monkeypatch.setattr(screen_pairs, "_POOLED_DRAWS", 1000)

@@ -211,8 +211,8 @@ def test_bad_bootstrap_options(options, message):
     ("d", "ar", "options"),
     [
         ((0.2, 1.2), 0, {"method": "gls_time", "lags": 0}),
-        ((0, 0.4, 0.8), 0, {"trend": "n", "exog_trend": "n"}),
-        ((0, 1, 2), 0.3, {"trend": "n", "exog_trend": "n"}),
+        pytest.param((0, 0.4, 0.8), 0, {"trend": "n", "exog_trend": "n"}, marks=pytest.mark.slow),
+        pytest.param((0, 1, 2), 0.3, {"trend": "n", "exog_trend": "n"}, marks=pytest.mark.slow),
         ((0.2, 1.2), 0, {"method": "ols"}),
     ],
     ids=str,

@@ -63,6 +63,7 @@ def test_unrelated_walks_are_seldom_labelled():
 @pytest.mark.simulation
 @pytest.mark.parametrize("dynamics", [{"ar": own(0, 0.6)}, {"ma": own(-0.6)}], ids=["ar", "ma"])
 @pytest.mark.parametrize("options", [{}, {"d_resid": 0, "d_exog": 1}], ids=str)
+@pytest.mark.slow
 def test_dynamics_in_one_series_are_seldom_taken_for_a_gap(dynamics, options):
     # Here y is x plus a walk.
     samples = Stress((1, 1), **dynamics).draw(np.random.default_rng(0), 100, 400)

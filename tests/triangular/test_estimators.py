@@ -273,6 +273,7 @@ def test_seasonal_effects_are_recovered_exactly(method):
 
 @pytest.mark.simulation
 @pytest.mark.parametrize("method", ["weighted", "zero_freq"])
+@pytest.mark.slow
 def test_seasonal_standard_errors_hold_outside_the_band(method):
     dummy = np.arange(200) % 2
     ratios = [

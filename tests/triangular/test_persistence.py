@@ -29,6 +29,7 @@ def test_the_interval_of_an_order_allows_for_a_root(root):
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_the_interval_of_an_order_allows_for_one_more_lag():
     # No candidate has a fourth lag here, and three with a higher order often fit best.
     cell = Cell(Stress((0.3, 1), ar=[0, 0, 0, 0.5]), 64, thorough=True)

@@ -332,6 +332,7 @@ LARGEST_SIZE = 0.11
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_size_and_power_of_the_likelihood_ratio_tests():
     models = [model_of(pair(400, rng=seed)) for seed in range(120)]
     fits = [
