@@ -96,6 +96,13 @@ def test_a_shared_break_feigns_no_gap_and_hides_none(d, power, size):
 
 
 @pytest.mark.simulation
+def test_a_break_that_memory_explains_costs_no_label():
+    samples = Relation((0, 0.45), 1).draw(np.random.default_rng(0), 100, 120)
+    found = [" ".join(fc.FractionalCointModel(*z).fit().notes) for z in samples]
+    assert sum("a break that the series share" in text for text in found) <= 8
+
+
+@pytest.mark.simulation
 def test_stale_values_feign_no_gap_and_hide_no_wide_one():
     def labelled(design):
         samples = design.draw(np.random.default_rng(0), 50, 500)
