@@ -43,6 +43,10 @@ def test_a_cycle_that_is_no_sine_wave_gets_its_harmonic():
     assert_allclose(sorted(find_cycles(z, TIME, CONSTANT)), [PERIOD / 2, PERIOD], rtol=0.01)
 
 
+def test_an_enormous_gap_takes_no_memory():
+    assert not find_cycles(walks()[0], TIME + 10**11 * (TIME > 300), CONSTANT)
+
+
 def test_waves_that_the_user_gave_are_not_found_again():
     assert not find_cycles(walks()[0] + WAVE, TIME, np.vstack([CONSTANT, waves([PERIOD], TIME)]))
 

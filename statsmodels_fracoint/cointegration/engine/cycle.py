@@ -45,8 +45,11 @@ def waves(periods: list[float], time: Array) -> Array:
 def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
     """The series whose whitened periodogram has it, and the period that fits its changes best."""
     white, span = difference_and_detrend(z, terms, orders_beside(z, terms, time)), int(time[-1])
-    in_time = np.zeros((len(z), _POINTS_PER_FREQUENCY * span))
-    in_time[:, time.astype(int) - 1] = white
+    # The gaps may be far longer than the sample, and slow waves need only as many slots as rows.
+    slots = (time.astype(int) - 1) * len(time) // span
+    in_time = np.array(
+        [np.bincount(slots, row, _POINTS_PER_FREQUENCY * len(time)) for row in white]
+    )
     first, last = _POINTS_PER_FREQUENCY * np.array([FEWEST_CYCLES, int(len(time) ** 0.5)])
     power = np.abs(np.fft.rfft(in_time)[:, first : last + 1]) ** 2
     i, at = np.unravel_index(np.argmax(power / power.mean(axis=-1, keepdims=True)), power.shape)
