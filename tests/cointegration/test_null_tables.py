@@ -94,6 +94,7 @@ def test_table_and_simulation_agree(prices, function):
 
 @pytest.mark.simulation
 @pytest.mark.parametrize("nobs", [100, 500])
+@pytest.mark.slow
 def test_size_with_white_noise(nobs):
     rng = np.random.default_rng(nobs)
     apart, together = (study.pairs(rng, 1500, nobs, d) for d in (1.0, 0.0))

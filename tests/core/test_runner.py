@@ -28,6 +28,7 @@ def work(**options):
     return np.r_[test.null_distribution, study["bias"], study["size"]]
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_draws():
     assert_array_equal(work(n_jobs=2), work())
 

@@ -131,6 +131,7 @@ def test_rank_zero_with_a_free_b_has_no_limit():
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_size_and_power():
     fixed = {"fit": {"d": 0.8}}
     true = size.rank_rates(Design(0.8, 0.8), fixed, 1000, 0)

@@ -85,6 +85,7 @@ def test_a_rejection_in_the_wrong_direction_is_noted():
         ("marinucci_robinson", (1.0, 1.0), 0.6),
     ],
 )
+@pytest.mark.slow
 def test_size_and_power(method, d, rho):
     def rate(samples):
         return rejection_rate([fc.hausman_test(x, method=method).pvalue for x in samples])

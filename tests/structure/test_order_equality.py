@@ -93,6 +93,7 @@ def test_small_sample_scales_the_distribution_alone(yields):
         ((0.6, 1.0), 0, 0.9, 1.0),
     ],
 )
+@pytest.mark.slow
 def test_size_and_power(d, slope, lowest, highest):
     samples = draw_equicorrelated(400, d, 0.5, 200, slope)
     assert lowest <= rejection_rate([fc.order_equality_test(x).pvalue for x in samples]) <= highest

@@ -89,6 +89,7 @@ def test_unrelated_series_have_an_unbounded_set():
     assert "unbounded" in results.summary().as_text()
 
 
+@pytest.mark.slow
 def test_unbounded_sets_share_a_warning_whose_advice_bounds_them(recwarn):
     model = fc.FractionalCointModel(*default.load()[["BAA", "AAA"]].T.to_numpy())
     model.fit("mle", **FEW)

@@ -66,6 +66,7 @@ def test_forecasts_are_the_gaussian_conditional_moments():
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_forecast_intervals_cover():
     covered = coverage((0.3, 1.1), 0.3, "weighted", draws=300)
     assert ((covered > 0.90) & (covered < 0.98)).all(axis=None)

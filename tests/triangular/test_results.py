@@ -360,6 +360,7 @@ def test_the_bootstrap_mends_the_likelihood_ratio_test_of_orders_beside_lags():
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_size_and_power_of_the_diagnostic_tests():
     fits = [model_of(pair(400, ar=-0.4, rng=seed)).fit() for seed in range(120)]
     null = [(fit.test_whiteness(), fit.test_normality()) for fit in fits]

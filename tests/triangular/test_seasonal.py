@@ -38,7 +38,10 @@ def both(build, rows=slice(FITTED), **options):
         {"method": "joint_whittle"},
         {"method": "mle", "lags": 0, "cov_type": "asymptotic"},
         {"d_method": "lwn", "d_kwds": {"x": {"diff": 1}}},
-        {"method": "fmnbls", "cov_type": "bootstrap", "cov_kwds": {"draws": 19}},
+        pytest.param(
+            {"method": "fmnbls", "cov_type": "bootstrap", "cov_kwds": {"draws": 19}},
+            marks=pytest.mark.slow,
+        ),
     ],
     ids=str,
 )

@@ -82,6 +82,7 @@ def test_a_likelihood_fit_takes_new_rows_too(data, options):
     assert_allclose(results.append(data[90:], refit=True).params, fresh.params)
 
 
+@pytest.mark.slow
 def test_refitting_repeats_the_bootstrap(data):
     options = {"cov_type": "bootstrap", "cov_kwds": {"draws": 19}}
     results, fresh = (MODELS["series"](rows).fit(**options) for rows in (data.iloc[:70], data))
