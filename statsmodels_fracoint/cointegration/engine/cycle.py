@@ -9,6 +9,7 @@ from statsmodels_fracoint.cointegration.engine.season import FEWEST_CYCLES, SEAS
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.linalg import norm, residualize
+from statsmodels_fracoint.core.numerics.trends import seasonal_waves
 
 # A cycle that is no sine wave needs some of its harmonics too.
 _MOST_WAVES = 3
@@ -38,8 +39,7 @@ def find_cycles(z: Array, time: Array, deterministic: Array) -> list[float]:
 
 def waves(periods: list[float], time: Array) -> Array:
     """The cosine and the sine of each of the `periods`."""
-    angles = 2 * np.pi * time / np.reshape(periods, (-1, 1))
-    return np.vstack([np.cos(angles), np.sin(angles)])
+    return np.reshape([seasonal_waves(period, time, 1) for period in periods], (-1, len(time)))
 
 
 def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
