@@ -8,7 +8,12 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import or
 from statsmodels_fracoint.cointegration.engine.season import FEWEST_CYCLES, SEASON_LEVEL
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
-from statsmodels_fracoint.core.numerics.linalg import norm, residualize
+from statsmodels_fracoint.core.numerics.linalg import (
+    norm,
+    orthonormal_rows,
+    project_out,
+    residualize,
+)
 from statsmodels_fracoint.core.numerics.trends import seasonal_waves
 
 # A cycle that is no sine wave needs some of its harmonics too.
@@ -53,10 +58,12 @@ def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
     first, last = _POINTS_PER_FREQUENCY * np.array([FEWEST_CYCLES, int(len(time) ** 0.5)])
     power = np.abs(np.fft.rfft(in_time)[:, first : last + 1]) ** 2
     i, at = np.unravel_index(np.argmax(power / power.mean(axis=-1, keepdims=True)), power.shape)
-    changes, given = np.diff(z[i]), np.diff(terms)
+    given = orthonormal_rows(np.diff(terms))
+    changes = project_out(np.diff(z[i]), given)
 
     def left(cycles: float) -> Array:
-        return norm(residualize(changes, np.vstack([given, np.diff(waves([span / cycles], time))])))
+        wave = project_out(np.diff(waves([span / cycles], time)), given)
+        return norm(residualize(changes, wave))
 
     rough = (first + at) / _POINTS_PER_FREQUENCY
     cycles = optimize.minimize_scalar(left, bounds=(rough - 0.5, rough + 0.5)).x
