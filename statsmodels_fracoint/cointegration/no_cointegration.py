@@ -1,7 +1,6 @@
 """One test of no cointegration, for series of any order."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import compress
@@ -10,29 +9,26 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
+from statsmodels_fracoint.cointegration.allowances import Allowances
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import COMPONENTS
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
-from statsmodels_fracoint.cointegration.engine.season import find_season
 from statsmodels_fracoint.cointegration.engine.shared_break import Break, find_shared_break
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
     RelationSample,
     design_facts,
-    read_design,
     read_tested_relation,
 )
 from statsmodels_fracoint.cointegration.verdict import (
     break_note,
-    season_notes,
     stale_notes,
     verdict_note,
     verdict_of,
     what_may_hide_a_relation,
 )
-from statsmodels_fracoint.core.exceptions import collected_warnings, warn
+from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
     check_integer,
@@ -41,19 +37,14 @@ from statsmodels_fracoint.core.inputs.options import (
     check_trend,
     describe_trend,
 )
-from statsmodels_fracoint.core.inputs.sample import MAX_SERIES, check_enough
+from statsmodels_fracoint.core.inputs.sample import MAX_SERIES
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
-from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import with_constant
 from statsmodels_fracoint.core.numerics.varma import CRITERIA
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
 from statsmodels_fracoint.core.results.summary import Summary, number
 from statsmodels_fracoint.core.simulation.null import Simulated
-
-_MIN_NOBS = 24
-# The periods tried where the dates name none: those of the calendar and the clock.
-_PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -231,28 +222,15 @@ class JointTest:
     """`coint_test` up to its simulation. `read` gives the data with the dummies of a season."""
 
     def __init__(self, read: Callable[[Any], RelationSample], seasonal: Any, lags: Any) -> None:
-        data = read(seasonal)
-        series, sample = np.vstack([data.y, data.x]), data.sample
-        read_design(sample)
-        check_enough(sample.nobs, _MIN_NOBS + 4 * len(data.x) + len(data.terms))
+        self.found = found = Allowances.find(read, seasonal)
+        self.data, nobs = found.data, found.data.sample.nobs
         if isinstance(lags, str):
             check_choice("lags", lags, ("auto", *CRITERIA))
         else:
-            highest = highest_lags(sample.nobs)
-            lags = check_integer("lags", lags, 1, highest, f"with {sample.nobs} observations")
-        self.period = given = check_seasonal(seasonal, sample)
-        periods = [sample.seasonal_period] if sample.seasonal_period else _PERIODS
-        if seasonal is None and (found := find_season(series, sample.time, data.terms, periods)):
-            # The first reading has issued the warnings, among them that a series is all season.
-            with collected_warnings(), suppress(ValueError):
-                data, self.period = read(found), found
-        is_seasonal = seasonal is None or given
-        self._cycles = find_cycles(series, sample.time, data.terms) if is_seasonal else []
-        self._season_notes = season_notes(None if given else self.period, self._cycles)
-        self._terms = np.vstack([data.terms, waves(self._cycles, sample.time)])
-        self.data, self._series = data, series
-        self._evidence = partial(Evidence.of, series, time=sample.time, lags=lags, with_odds=True)
-        self.evidence = self._evidence(self._terms)
+            lags = check_integer("lags", lags, 1, highest_lags(nobs), f"with {nobs} observations")
+        time = self.data.sample.time
+        self._evidence = partial(Evidence.of, found.series, time=time, lags=lags, with_odds=True)
+        self.evidence = self._evidence(found.terms)
 
     @property
     def drifting(self) -> list[str]:
@@ -269,7 +247,7 @@ class JointTest:
                 "no series is made from the others."
             )
         pvalue = outcome.pvalue
-        notes = series_caveats(self._series, data.names) + self._season_notes
+        notes = series_caveats(self.found.series, data.names) + self.found.notes
         rests_on_break = False
         if pvalue <= alpha:
             notes += stale_notes(data, int(evidence.lags))
@@ -301,16 +279,17 @@ class JointTest:
             alpha=alpha,
             lags=int(evidence.lags),
             nobs=len(data.y),
-            seasonal=self.period,
-            cycles=self._cycles,
+            seasonal=self.found.period,
+            cycles=self.found.cycles,
             null_distribution=outcome.null.draws,
         )
 
     def _retest_beside_break(self, draws: int, **simulation: Any) -> tuple[Break, float] | None:
         """Any break that both sides share, and the p-value with its dummy."""
-        if not (found := find_shared_break(self._series, self._terms, self.data.sample.time)):
+        series, terms = self.found.series, self.found.terms
+        if not (found := find_shared_break(series, terms, self.data.sample.time)):
             return None
-        evidence = self._evidence(np.vstack([self._terms, found.dummy]))
+        evidence = self._evidence(np.vstack([terms, found.dummy]))
         outcome = _simulate(evidence, draws, **simulation)
         return (found, outcome.pvalue) if outcome else None
 

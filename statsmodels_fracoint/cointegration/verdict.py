@@ -7,7 +7,6 @@ from statsmodels_fracoint.cointegration.tested_series import RelationSample
 from statsmodels_fracoint.core.inputs.dates import describe_row
 from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, stale_delays
 from statsmodels_fracoint.core.numerics.linalg import residualize
-from statsmodels_fracoint.memory.caveats import listed
 
 # A p-value up to this multiple of the level is a close call.
 _CLOSE_CALL = 3.0
@@ -37,24 +36,6 @@ def verdict_note(names: list[str], pvalue: float, alpha: float) -> str:
         f"{level} no evidence that {y} is cointegrated with {others} {p}. Unrelated series "
         "often look like these, though so may a weak, slow or shifting relation."
     )
-
-
-def season_notes(period: int | None, cycles: list[float]) -> list[str]:
-    """Notes on the seasonal `period` and the `cycles` that the test found by itself."""
-    notes = []
-    if period:
-        notes.append(
-            f"The data have a fixed seasonal pattern of period {period}, which is allowed for. "
-            "seasonal=False leaves it in."
-        )
-    if cycles:
-        lengths = listed([f"{cycle:.4g}" for cycle in cycles])
-        notes.append(
-            f"The data seem to have a fixed cycle, with waves of {lengths} periods. The joint test "
-            "allows for it, unless seasonal=False. Other tests and fits need the sine and cosine "
-            "of each wave in deterministic=."
-        )
-    return notes
 
 
 def what_may_hide_a_relation(data: RelationSample, drifting: list[str]) -> list[str]:

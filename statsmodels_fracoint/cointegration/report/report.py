@@ -210,17 +210,17 @@ def coint_report(
     else:
         lags = check_integer("lags", lags, 0, min(MAX_LAGS, nobs // 5), f"with {nobs} observations")
     trends = [("Trend", describe_trend(data.powers))]
-    fit = fit_call(trend, joint.period, has_dummies=deterministic is not None)
+    fit = fit_call(trend, joint.found.period, has_dummies=deterministic is not None)
     if drift and joint.drifting:
         with collected_warnings():  # The first reading has issued them.
-            trend, data = "ct", read("ct", joint.period)
+            trend, data = "ct", read("ct", joint.found.period)
         trends.append(("Trend in other tests", describe_trend(data.powers)))
         notes.append(
             f"There is drift in {', '.join(joint.drifting)}, so every test but the joint one, "
             "which needs none, was given a linear trend. drift=False leaves it out."
         )
 
-    terms = {"seasonal": joint.period, "deterministic": deterministic, "missing": missing}
+    terms = {"seasonal": joint.found.period, "deterministic": deterministic, "missing": missing}
     rows = Rows(data, (y, x), trend, terms, level, draws, simulation)
     memory = rows.run(memory, rule, lags)
     # With its own stream, the joint test has the p-value that `coint_test` gives.

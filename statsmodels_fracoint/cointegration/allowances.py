@@ -1,0 +1,75 @@
+"""What the joint test finds in its data and allows for: a season, and long cycles."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
+from statsmodels_fracoint.cointegration.engine.season import find_season
+from statsmodels_fracoint.cointegration.tested_series import RelationSample, read_design
+from statsmodels_fracoint.core.exceptions import collected_warnings
+from statsmodels_fracoint.core.inputs.sample import check_enough
+from statsmodels_fracoint.core.inputs.terms import check_seasonal
+from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.memory.caveats import listed
+
+_MIN_NOBS = 24
+# The periods tried where the dates name none: those of the calendar and the clock.
+_PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
+
+
+@dataclass(frozen=True)
+class Allowances:
+    """The `series` of some `data` as they are tested, with y first, and their nonrandom `terms`.
+
+    Those have the dummies of any seasonal `period`, and the waves of any `cycles`.
+    """
+
+    data: RelationSample
+    series: Array
+    terms: Array
+    period: int | None
+    found_season: bool
+    cycles: list[float]
+
+    @classmethod
+    def find(cls, read: Callable[[Any], RelationSample], seasonal: Any) -> Self:
+        """`read` gives the data with the dummies of a season."""
+        data = read(seasonal)
+        series, sample = np.vstack([data.y, data.x]), data.sample
+        read_design(sample)
+        check_enough(sample.nobs, _MIN_NOBS + 4 * len(data.x) + len(data.terms))
+        period = given = check_seasonal(seasonal, sample)
+        periods = [sample.seasonal_period] if sample.seasonal_period else _PERIODS
+        if seasonal is None and (found := find_season(series, sample.time, data.terms, periods)):
+            # The first reading has issued the warnings, among them that a series is all season.
+            with collected_warnings(), suppress(ValueError):
+                data, period = read(found), found
+        cycles = find_cycles(series, sample.time, data.terms) if seasonal is None or given else []
+        terms = np.vstack([data.terms, waves(cycles, sample.time)])
+        return cls(data, series, terms, period, period != given, cycles)
+
+    @property
+    def notes(self) -> list[str]:
+        """A sentence on each thing that was found."""
+        notes = []
+        if self.found_season:
+            notes.append(
+                f"The data have a fixed seasonal pattern of period {self.period}, which is allowed "
+                "for. seasonal=False leaves it in."
+            )
+        if self.cycles:
+            notes.append(
+                f"The data seem to have {describe_cycles(self.cycles)}. The joint test allows for "
+                "it, unless seasonal=False. Other tests and fits need the sine and cosine of each "
+                "wave in deterministic=."
+            )
+        return notes
+
+
+def describe_cycles(cycles: list[float]) -> str:
+    """The periods of some waves, in words."""
+    return f"a fixed cycle, with waves of {listed([f'{cycle:.4g}' for cycle in cycles])} periods"
