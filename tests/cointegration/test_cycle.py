@@ -43,6 +43,14 @@ def test_a_cycle_that_is_no_sine_wave_gets_its_harmonic():
     assert_allclose(sorted(find_cycles(z, TIME, CONSTANT)), [PERIOD / 2, PERIOD], rtol=0.01)
 
 
+@pytest.mark.parametrize("cycles", [2.6, 3])
+def test_the_sample_holds_every_wave_three_times(cycles):
+    z = walks()[0] + 100 * np.sin(2 * np.pi * cycles * TIME / NOBS)
+    found = find_cycles(z, TIME, CONSTANT)
+    assert max(found, default=0) <= NOBS / 3
+    assert cycles < 3 or found == [pytest.approx(NOBS / 3, rel=0.01)]
+
+
 def test_an_enormous_gap_takes_no_memory():
     assert not find_cycles(walks()[0], TIME + 10**11 * (TIME > 300), CONSTANT)
 

@@ -66,5 +66,6 @@ def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
         return norm(residualize(changes, wave))
 
     rough = (first + at) / _POINTS_PER_FREQUENCY
-    cycles = optimize.minimize_scalar(left, bounds=(rough - 0.5, rough + 0.5)).x
+    # Fewer cycles cannot be told from the swings of a random series.
+    cycles = optimize.minimize_scalar(left, bounds=(max(rough - 0.5, FEWEST_CYCLES), rough + 0.5)).x
     return int(i), float(span / cycles)
