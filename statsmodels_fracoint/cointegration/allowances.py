@@ -1,4 +1,4 @@
-"""What the joint test finds in its data and allows for: a season, and long cycles."""
+"""What the joint test finds in its data and allows for: a season, long cycles, spikes."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -6,11 +6,20 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
+from scipy import ndimage
 
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
 from statsmodels_fracoint.cointegration.engine.season import find_season
-from statsmodels_fracoint.cointegration.tested_series import RelationSample, read_design
+from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.tested_series import (
+    RelationSample,
+    check_random,
+    read_design,
+)
 from statsmodels_fracoint.core.exceptions import collected_warnings
+from statsmodels_fracoint.core.inputs.dates import describe_row
+from statsmodels_fracoint.core.inputs.options import check_flag
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -25,7 +34,8 @@ _PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
 class Allowances:
     """The `series` of some `data` as they are tested, with y first, and their nonrandom `terms`.
 
-    Those have the dummies of any seasonal `period`, and the waves of any `cycles`.
+    Those have the dummies of any seasonal `period`, and the waves of any `cycles`. The series
+    differ from the data in the rows that are `bridged`.
     """
 
     data: RelationSample
@@ -34,9 +44,10 @@ class Allowances:
     period: int | None
     found_season: bool
     cycles: list[float]
+    bridged: Array
 
     @classmethod
-    def find(cls, read: Callable[[Any], RelationSample], seasonal: Any) -> Self:
+    def find(cls, read: Callable[[Any], RelationSample], seasonal: Any, bridge_spikes: Any) -> Self:
         """`read` gives the data with the dummies of a season."""
         data = read(seasonal)
         series, sample = np.vstack([data.y, data.x]), data.sample
@@ -50,7 +61,19 @@ class Allowances:
                 data, period = read(found), found
         cycles = find_cycles(series, sample.time, data.terms) if seasonal is None or given else []
         terms = np.vstack([data.terms, waves(cycles, sample.time)])
-        return cls(data, series, terms, period, period != given, cycles)
+        bridged = np.zeros(sample.nobs, bool)
+        if check_flag("bridge_spikes", bridge_spikes):
+            smooth, rows = without_spikes(series, terms, sample.time)
+            # A copy that differs only in a spike would leave nothing to test.
+            with collected_warnings(), suppress(ValueError):
+                check_random(smooth, data.names, data.powers, data.sample)
+                series, bridged = smooth, rows
+        return cls(data, series, terms, period, period != given, cycles, bridged)
+
+    @property
+    def spikes(self) -> pd.Index:
+        """The labels of the rows that are `bridged`."""
+        return self.data.labels[self.bridged]
 
     @property
     def notes(self) -> list[str]:
@@ -67,7 +90,21 @@ class Allowances:
                 "it, unless seasonal=False. Other tests and fits need the sine and cosine of each "
                 "wave in deterministic=."
             )
+        if self.bridged.any():
+            notes.append(
+                f"The data have a spike {listed(self._peaks())}, which could feign or hide a "
+                "relation. It is bridged by a straight line, unless bridge_spikes=False. A fit "
+                "needs an impulse dummy for each of coint_test's .spikes in deterministic=."
+            )
         return notes
+
+    def _peaks(self) -> list[str]:
+        """Where each bridge moves the series most."""
+        moved = np.abs(np.vstack([self.data.y, self.data.x]) - self.series)
+        moved = (moved / np.diff(self.series).std(axis=-1, keepdims=True)).max(axis=0)
+        runs, count = ndimage.label(self.bridged)
+        peaks = ndimage.maximum_position(moved, runs, range(1, count + 1))
+        return [describe_row(self.data.labels, row) for (row,) in peaks]
 
 
 def describe_cycles(cycles: list[float]) -> str:

@@ -1,6 +1,5 @@
 """One test of no cointegration, for series of any order."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import compress
@@ -17,7 +16,6 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evide
 from statsmodels_fracoint.cointegration.engine.shared_break import Break, find_shared_break
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
-    RelationSample,
     design_facts,
     read_tested_relation,
 )
@@ -72,6 +70,8 @@ class CointTestResult(HypothesisTestResult):
         The period of the seasonal dummies, given or found.
     cycles : list of float
         The periods of the waves that were found and allowed for.
+    spikes : Index
+        The rows that were bridged: their labels, or their positions if the data have none.
     null_distribution : ndarray
         The simulated statistics.
 
@@ -93,6 +93,7 @@ class CointTestResult(HypothesisTestResult):
     nobs: int
     seasonal: int | None
     cycles: list[float] = field(default_factory=list)
+    spikes: pd.Index = field(default_factory=lambda: pd.Index([]))
     null_distribution: Array
 
     def summary(self) -> Summary:
@@ -108,6 +109,7 @@ def coint_test(
     trend: Any = "c",
     seasonal: int | bool | None = None,
     deterministic: Any = None,
+    bridge_spikes: bool = True,
     lags: int | str = "auto",
     alpha: float = 0.05,
     draws: int = 999,
@@ -132,6 +134,9 @@ def coint_test(
         any long cycle that they show, such as the year in daily data.
     deterministic : array_like, optional
         Other nonrandom columns, such as break dummies.
+    bridge_spikes : bool
+        Whether to draw a straight line across a brief excursion that dominates the changes of a
+        series or of the deviation, such as a bad tick or a lockdown. A note names the row.
     lags : int or {"auto", "bic", "hqic", "aic"}
         The order of the autoregression, from 1 to 48, or the criterion that chooses it. "auto" is
         BIC's choice, and from 500 periods one more if AIC asks for more, as noisy series need.
@@ -191,6 +196,10 @@ def coint_test(
     both have a significant one at the same date, it runs again with that dummy. A note gives the
     second p-value.
 
+    A spike lies more than max(6, sqrt(n / 8)) typical changes from the median of the nine rows
+    around it, and the series then returns to within a third of that height of where it was. All
+    series get impulse dummies for its peak and flanks.
+
     References
     ----------
     Andrews, D. W. K. and Ploberger, W. (1994). Optimal tests when a nuisance parameter is present
@@ -215,15 +224,15 @@ def coint_test(
     simulation = check_simulation(rng, n_jobs, progress)
     powers = with_constant(check_trend("trend", trend))
     read = partial(read_tested_relation, y, x, powers, missing, MAX_SERIES, deterministic)
-    return JointTest(read, seasonal, lags).result(alpha, draws, **simulation)
+    found = Allowances.find(read, seasonal, bridge_spikes)
+    return JointTest(found, lags).result(alpha, draws, **simulation)
 
 
 class JointTest:
-    """`coint_test` up to its simulation. `read` gives the data with the dummies of a season."""
+    """`coint_test` up to its simulation. The data are tested as they were `found`."""
 
-    def __init__(self, read: Callable[[Any], RelationSample], seasonal: Any, lags: Any) -> None:
-        self.found = found = Allowances.find(read, seasonal)
-        self.data, nobs = found.data, found.data.sample.nobs
+    def __init__(self, found: Allowances, lags: Any) -> None:
+        self.found, self.data, nobs = found, found.data, found.data.sample.nobs
         if isinstance(lags, str):
             check_choice("lags", lags, ("auto", *CRITERIA))
         else:
@@ -257,7 +266,7 @@ class JointTest:
             if rests_on_break:
                 warn(notes[0])
         else:
-            notes += what_may_hide_a_relation(data, self.drifting)
+            notes += what_may_hide_a_relation(self.found, self.drifting)
         return CointTestResult._from_null(
             outcome.statistic,
             outcome.null,
@@ -281,6 +290,7 @@ class JointTest:
             nobs=len(data.y),
             seasonal=self.found.period,
             cycles=self.found.cycles,
+            spikes=self.found.spikes,
             null_distribution=outcome.null.draws,
         )
 

@@ -49,10 +49,15 @@ class RelationSample:
     terms: Array
     positions: Array
 
+    @property
+    def labels(self) -> pd.Index:
+        """Those of the rows, or else their `positions`."""
+        return pd.Index(self.positions) if self.sample.index is None else self.sample.index
+
     def by_date(self, values: Array, dates: range, name: str) -> tuple[pd.Series, Array]:
         """A statistic by the last row before each break date, and those rows' `positions`."""
-        rows, index = slice(dates[0] - 1, dates[-1]), self.sample.index
-        labels = pd.Index(self.positions[rows]) if index is None else index[rows]
+        rows = slice(dates[0] - 1, dates[-1])
+        labels = self.labels[rows]
         if not np.isfinite(values).all():
             where = label_text(labels[np.argmin(np.isfinite(values))])
             raise ValueError(

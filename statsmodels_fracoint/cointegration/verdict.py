@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.allowances import Allowances
 from statsmodels_fracoint.cointegration.engine.shared_break import Break
 from statsmodels_fracoint.cointegration.tested_series import RelationSample
 from statsmodels_fracoint.core.inputs.dates import describe_row
@@ -38,7 +39,7 @@ def verdict_note(names: list[str], pvalue: float, alpha: float) -> str:
     )
 
 
-def what_may_hide_a_relation(data: RelationSample, drifting: list[str]) -> list[str]:
+def what_may_hide_a_relation(found: Allowances, drifting: list[str]) -> list[str]:
     """Notes for a test that finds none."""
     notes = []
     if drifting:
@@ -46,7 +47,8 @@ def what_may_hide_a_relation(data: RelationSample, drifting: list[str]) -> list[
             f"The joint test allows for the drift of {', '.join(drifting)}, but not for one in the "
             'error. For a relation around a trend, use trend="ct".'
         )
-    if start := find_far_start(residualize(data.y, np.vstack([data.terms, data.x]))):
+    y, *x = found.series
+    if start := find_far_start(residualize(y, np.vstack([found.terms, *x]))):
         notes.append(
             f"The deviation starts {start.distance:.1f} standard deviations from its mean, which "
             f"costs the joint test much power. Test again without {start.rows}, and report both."
@@ -68,10 +70,7 @@ def stale_notes(data: RelationSample, lags: int) -> list[str]:
 
 def break_note(data: RelationSample, found: Break, pvalue: float, is_decisive: bool) -> str:
     """What becomes of a rejection with the dummy of a break."""
-    index = data.sample.index
-    row = describe_row(
-        index, int(data.positions[found.periods]) if index is None else found.periods
-    )
+    row = describe_row(data.labels, found.periods)
     note = (
         f"Both sides of the relation seem to change their {found.kind} {row}. Allowing for that, "
         f"the joint test has p = {pvalue:.3g}."

@@ -6,6 +6,7 @@ cycle or a break call the public function, which has to find it.
 """
 
 import warnings
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
 from statsmodels_fracoint.cointegration.engine.design import PLAIN
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
+from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.cointegration.tested_series import default_max_lags
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.numerics.arrays import pieces, stack_rows
@@ -29,9 +31,9 @@ from tools.timing import cpu_seconds
 SAMPLE_SIZES = (100, 250, 1000)
 
 
-def rejection_rate(z, rng, null_draws=19):
+def rejection_rate(z, rng, null_draws=19, bridge_spikes=True):
     """How often `coint_test` rejects in the samples `z`, (size, series, n)."""
-    rejections = []
+    rejections, z = [], _bridged(z).series if bridge_spikes else z
     for part in pieces(len(z), null_draws * z[0].size):
         evidence = Evidence.of(z[part], z[0, :0], with_odds=True)
         statistic, null = joint_statistics(evidence.statistics, evidence.draw(rng, null_draws))
@@ -71,6 +73,10 @@ def bootstrapped_rival_rates(z, rng, null_draws):
         below = (null <= statistics(z[part])[:, None]).sum(axis=1)
         rejections.append(1 + below <= 0.05 * (1 + null_draws))
     return np.hstack(rejections).mean(axis=1)
+
+
+def _bridged(z):
+    return without_spikes(z, z[0, :0], np.arange(z.shape[-1]))
 
 
 def _samples(draws, nobs):
@@ -152,6 +158,27 @@ def cycles(draws):
         time, constant = np.arange(1, nobs + 1), np.ones((1, nobs))
         shares[f"n = {nobs:,}"] = np.mean([bool(find_cycles(z, time, constant)) for z in samples])
     show(100 * pd.DataFrame([shares]), 1)
+
+
+def spikes(draws):
+    """With the spikes bridged and left in, and how often one is found in series that have none."""
+    for title, designs in (
+        ("Unrelated: y, x", relations.SPIKED_NULLS),
+        ("Related: error, x", relations.SPIKED_ALTERNATIVES),
+    ):
+        rows = {}
+        for (name, design), nobs in product(designs.items(), SAMPLE_SIZES):
+            rng = np.random.default_rng([nobs, *name.encode()])
+            z = design.draw(rng, _samples(draws, nobs), nobs)
+            rates = (100 * rejection_rate(z, rng, bridge_spikes=each) for each in (True, False))
+            rows.setdefault(name, {})[f"n = {nobs:,}"] = "{:.0f} / {:.0f}".format(*rates)
+        show(pd.DataFrame(rows).T.rename_axis(title))
+    rng, shares = np.random.default_rng(0), {}
+    for nobs in SAMPLE_SIZES:
+        designs = [design for design in relations.HELD_OUT_NULLS.values() if not design.season]
+        found = [_bridged(design.draw(rng, draws, nobs)).rows.any(axis=-1) for design in designs]
+        shares[f"n = {nobs:,}"] = np.mean(found)
+    show(100 * pd.DataFrame([shares]), 2)
 
 
 def breaks(draws):
@@ -270,5 +297,6 @@ def speed(_):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, cycles
-    studies += breaks, tuning, power, far_start_power, bootstrapped_rivals, rivals, alarms, speed
+    studies += spikes, breaks, tuning, power, far_start_power, bootstrapped_rivals, rivals
+    studies += alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

@@ -24,7 +24,9 @@ class Relation:
     come `delay` periods after those with which they are correlated, and its first is `start`.
     After the share `calm` of the sample, all drifts rise by `kink` and all levels by `shift`. In a
     share of the periods y is `stale`, and repeats itself. The series share a sine wave, which
-    the sample holds `cycles` times, with an `amplitude` in units of the spread of y.
+    the sample holds `cycles` times, with an `amplitude` in units of the spread of y. At a random
+    date each has a `spike` of so many typical changes, of which the share `decay` is left a period
+    later.
     """
 
     d: tuple[float, ...]
@@ -47,6 +49,8 @@ class Relation:
     stale: float = 0.0
     cycles: float = 0.0
     amplitude: float = 1.0
+    spike: float | tuple[float, ...] = 0.0
+    decay: float | tuple[float, ...] = 0.0
 
     def draw(self, rng, size, nobs):
         """An array (size, series, nobs), with y first."""
@@ -67,6 +71,10 @@ class Relation:
         if self.cycles:
             turns = self.cycles * np.arange(nobs) / nobs + rng.random((size, 1, 1))
             z += self.amplitude * z[:, 0].std(axis=-1).mean() * np.sin(2 * np.pi * turns)
+        if self.spike:
+            since = np.arange(nobs) - rng.integers(nobs // 10, nobs - nobs // 10, (size, 1, 1))
+            shape = (since >= 0) * np.reshape(self.decay, (-1, 1)) ** np.abs(since)
+            z += np.reshape(self.spike, (-1, 1)) * np.diff(z).std(axis=-1, keepdims=True) * shape
         if self.noise:
             z += np.reshape(self.noise, (-1, 1)) * rng.standard_normal(z.shape)
         return z[:, [1, 0, *range(2, count)]] if self.reverse else z
@@ -297,6 +305,27 @@ CYCLICAL_NULLS = {
     "(0.4, 0.4), 7.3 cycles of 1, correlation 0.5": Relation((0.4, 0.4), rho=0.5, cycles=7.3),
     "(1.3, 1), AR 0.3, 5.5 cycles of 0.5": Relation((1.3, 1), ar=0.3, cycles=5.5, amplitude=0.5),
     "(0.8, 0.8, 0.8), 3.2 cycles of 3": Relation((0.8,) * 3, cycles=3.2, amplitude=3),
+}
+# These were fixed after the search for spikes.
+SPIKED_NULLS = {
+    "(1.1, 1.1), AR 0.4, drift 0.3, 25 in y": Relation(
+        (1.1, 1.1), ar=0.4, drift=0.3, rho=0.6, spike=(25, 0)
+    ),
+    "(0.9, 1.2), 40 in both": Relation((0.9, 1.2), rho=0.4, spike=40),
+    "(0.5, 0.5), -30 in x": Relation((0.5, 0.5), rho=0.6, spike=(0, -30)),
+    "(1, 1, 1), -15 and -30, decay 0.3 and 0.5": Relation(
+        (1, 1, 1), rho=0.3, spike=(-15, -30, -30), decay=(0.3, 0.5, 0.5)
+    ),
+    "y = x + a walk, 12 in y": Relation((1, 1), 1, 0.3, spike=(12, 0)),
+    "(0.3, 0.45), 40 in both, decay 0.65": Relation((0.3, 0.45), rho=0.2, spike=40, decay=0.65),
+    "(0.3, 0.45), 40 in both, decay 0.9": Relation((0.3, 0.45), rho=0.2, spike=40, decay=0.9),
+}
+SPIKED_ALTERNATIVES = {
+    "(0, 1), AR 0.7, 25 in both": Relation((0, 1), 1, 0.2, ar=(0.7, 0), spike=25),
+    "(0.4, 1.1), -15 and -30, decay 0.3 and 0.5": Relation(
+        (0.4, 1.1), 1, spike=(-15, -30), decay=(0.3, 0.5)
+    ),
+    "(0.1, 0.7), 30 in x": Relation((0.1, 0.7), 1.5, -0.3, spike=(0, 30)),
 }
 
 

@@ -1,12 +1,13 @@
 """One verdict on whether series are cointegrated, with a table of every test that bears on it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.cointegration.allowances import Allowances
 from statsmodels_fracoint.cointegration.classical import MAX_ARCH_REGRESSORS
 from statsmodels_fracoint.cointegration.no_cointegration import JointTest
 from statsmodels_fracoint.cointegration.nulls.source import check_decision_level, check_draws
@@ -18,6 +19,7 @@ from statsmodels_fracoint.cointegration.tested_series import (
     read_tested_relation,
 )
 from statsmodels_fracoint.core.exceptions import collected_warnings
+from statsmodels_fracoint.core.inputs.columns import Columns, read_columns
 from statsmodels_fracoint.core.inputs.options import (
     TRENDS,
     check_choice,
@@ -110,6 +112,7 @@ def coint_report(
     drift: bool = True,
     seasonal: int | bool | None = None,
     deterministic: Any = None,
+    bridge_spikes: bool = True,
     lags: int | str = "bic",
     d_method: str = "elw",
     d_bandwidth: int | str | None = None,
@@ -137,6 +140,8 @@ def coint_report(
         they are included if the data show a fixed pattern.
     deterministic : array_like, optional
         Other nonrandom columns, such as break dummies. Every null distribution allows for them.
+    bridge_spikes : bool
+        As in `coint_test`. Every test then sees the bridged series.
     lags : int or {"bic", "aic", "t-stat"}
         The lagged differences in the ADF, Engle-Granger and Gregory-Hansen ADF tests, or the rule
         that chooses them. "t-stat" tests downward until the last lag is significant at 10%.
@@ -194,12 +199,12 @@ def coint_report(
     draws, drift = check_draws(draws, level, tails=2), check_flag("drift", drift)
     simulation = check_simulation(rng, n_jobs, progress)
 
-    def read(trend: str, seasonal: Any) -> Any:
+    def read(y: Any, x: Any, trend: str, seasonal: Any) -> Any:
         powers, most = TRENDS[trend], MAX_ARCH_REGRESSORS
         return read_tested_relation(y, x, powers, missing, most, deterministic, seasonal)
 
-    joint = JointTest(partial(read, trend), seasonal, "auto")
-    data, nobs, notes = joint.data, len(joint.data.y), []
+    found = Allowances.find(partial(read, y, x, trend), seasonal, bridge_spikes)
+    joint, data, nobs, notes = JointTest(found, "auto"), found.data, len(found.data.y), []
     check_distinct(data.names)
     bandwidth, rule = read_bandwidth(d_bandwidth, d_method, nobs, "d_")
     memory = check_memory_options(
@@ -210,17 +215,20 @@ def coint_report(
     else:
         lags = check_integer("lags", lags, 0, min(MAX_LAGS, nobs // 5), f"with {nobs} observations")
     trends = [("Trend", describe_trend(data.powers))]
-    fit = fit_call(trend, joint.found.period, has_dummies=deterministic is not None)
+    has_dummies = deterministic is not None or bool(found.cycles or len(found.spikes))
+    fit = fit_call(trend, found.period, has_dummies)
     if drift and joint.drifting:
-        with collected_warnings():  # The first reading has issued them.
-            trend, data = "ct", read("ct", joint.found.period)
-        trends.append(("Trend in other tests", describe_trend(data.powers)))
+        trend = "ct"
+        trends.append(("Trend in other tests", describe_trend(TRENDS[trend])))
         notes.append(
             f"There is drift in {', '.join(joint.drifting)}, so every test but the joint one, "
             "which needs none, was given a linear trend. drift=False leaves it out."
         )
+    y, x = _as_tested(y, "y", found, slice(1)), _as_tested(x, "x", found, slice(1, None))
+    with collected_warnings():  # The first reading has issued them.
+        data = read(y, x, trend, found.period)
 
-    terms = {"seasonal": joint.found.period, "deterministic": deterministic, "missing": missing}
+    terms = {"seasonal": found.period, "deterministic": deterministic, "missing": missing}
     rows = Rows(data, (y, x), trend, terms, level, draws, simulation)
     memory = rows.run(memory, rule, lags)
     # With its own stream, the joint test has the p-value that `coint_test` gives.
@@ -247,6 +255,14 @@ def coint_report(
         ],
         notes=[*conclusion, *notes, *rows.notes, *reading.caveats(d_method, nobs)],
     )
+
+
+def _as_tested(side: Any, name: str, found: Allowances, series: slice) -> Columns:
+    """One `side` of the relation with its spikes bridged, and still with its incomplete rows."""
+    columns = read_columns(side, name, name)
+    values = columns.values.copy()
+    values[:, found.data.positions] = found.series[series]
+    return replace(columns, values=values)
 
 
 def _in_reading_order(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,139 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from pandas.testing import assert_frame_equal
+
+import statsmodels_fracoint as fc
+from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from tools.cointegration.coint_test import rejection_rate
+from tools.cointegration.relations import Relation
+
+NOBS, AT = 200, 120
+TIME, CONSTANT = np.arange(1, NOBS + 1), np.ones((1, NOBS))
+WALKS, RELATED = Relation((1, 1), rho=0.3), Relation((0, 1), 1, ar=(0.7, 0))
+
+
+def draw(design=WALKS, size=1):
+    return design.draw(np.random.default_rng(0), size, NOBS)
+
+
+def spike(height, decay=0.0, at=AT):
+    since = np.arange(NOBS) - at
+    return height * (since >= 0) * decay ** np.abs(since)
+
+
+def rows_of(z, terms=CONSTANT):
+    return np.flatnonzero(without_spikes(z, terms, TIME).rows).tolist()
+
+
+@pytest.mark.parametrize("decay", [0, 0.5])
+def test_every_series_gets_a_straight_line_across_a_spike_in_one(decay):
+    z = draw()[0] + [[0], [1]] * spike(-30, decay)
+    series, rows = without_spikes(z, CONSTANT, TIME)
+    assert rows[AT : AT + 1 + 3 * bool(decay)].all()
+    assert rows.sum() < 10
+    assert_array_equal(series[:, ~rows], z[:, ~rows])
+    assert_allclose(series, [np.interp(TIME, TIME[~rows], own[~rows]) for own in z])
+
+
+@pytest.mark.parametrize(
+    "move",
+    [spike(3), spike(50, 1.0), spike(50, 0.9), spike(50, at=0), spike(50, at=NOBS - 1)],
+    ids=["small", "lasting", "slowly undone", "first row", "last row"],
+)
+def test_other_moves_are_left_alone(move):
+    assert not rows_of(draw()[0] + move)
+
+
+def test_in_a_long_sample_a_spike_must_be_higher_to_matter():
+    z = WALKS.draw(np.random.default_rng(0), 1, 5000)[0]
+    is_found = [
+        without_spikes(z + height * (np.arange(5000) == AT), z[:0], np.arange(5000)).rows[AT]
+        for height in (20, 30)
+    ]
+    assert is_found == [False, True]
+
+
+def test_a_spike_may_show_only_in_the_deviation():
+    error, x = draw()[0]
+    assert AT in rows_of(np.array([x + (error + spike(20)) / 100, x]))
+
+
+def test_a_missing_value_code_hides_no_smaller_spike_and_spoils_no_season():
+    seasons = np.array([season == TIME % 4 for season in range(4)], float)
+    z = draw()[0] + 30 * seasons[1]
+    series, rows = without_spikes(z + spike(-99999) + spike(25, at=40), seasons, TIME)
+    assert rows[[40, AT]].all()
+    assert np.abs(series - z).max() < 4
+
+
+def test_a_row_with_its_own_dummy_is_no_spike():
+    assert not rows_of(draw()[0] + spike(30), np.vstack([CONSTANT, spike(1)]))
+
+
+@given(st.sampled_from([1e-8, -1.0, 1e8]), st.floats(-1000, 1000), st.floats(-5, 5))
+def test_units_levels_and_drifts_do_not_matter(scale, level, drift):
+    z = draw()[0] + spike(20, 0.4)
+    assert rows_of((z + level + drift * TIME) * [[scale], [1]]) == rows_of(z) != []
+
+
+def test_a_batch_is_its_members():
+    z = draw(size=3) + np.array([spike(0), spike(20), spike(-40, 0.5, at=9)])[:, None]
+    for own, *together in zip(z, *without_spikes(z, CONSTANT, TIME), strict=True):
+        for alone, part in zip(without_spikes(own, CONSTANT, TIME), together, strict=True):
+            assert_array_equal(alone, part)
+
+
+@pytest.mark.simulation
+def test_clean_series_seldom_have_one():
+    designs = WALKS, Relation((1.4, 1.4), ar=0.3), Relation((1, 1), shocks="t4", stale=0.5)
+    z = np.concatenate([draw(design, 200) for design in designs])
+    assert without_spikes(z, CONSTANT, TIME).rows.any(axis=-1).mean() < 0.03
+
+
+@pytest.mark.simulation
+def test_a_shared_spike_hides_no_relation():
+    z = draw(RELATED, 40) + np.array([spike(-30, 0.3), spike(-30, 0.55)])
+    bridged, left_in = (
+        rejection_rate(z, np.random.default_rng(1), bridge_spikes=each) for each in (True, False)
+    )
+    assert bridged > 0.9 > 0.75 > left_in
+
+
+def test_the_test_is_that_of_the_bridged_series_and_names_the_date():
+    dates = pd.period_range("1990Q1", periods=NOBS, freq="Q")
+    z = draw(RELATED)[0] + spike(-30, 0.5)
+    series, rows = without_spikes(z, CONSTANT, TIME)
+    y, x = (pd.Series(own, dates) for own in z)
+    test, left_in = (fc.coint_test(y, x, draws=19, bridge_spikes=each) for each in (True, False))
+    assert_frame_equal(test.components, fc.coint_test(*series, draws=19).components)
+    assert test.spikes.equals(dates[rows])
+    assert "a spike at 2020Q1," in test.notes[1]
+    assert left_in.spikes.empty
+    assert left_in.statistic != test.statistic
+
+
+def test_positions_count_the_missing_rows_before_them():
+    z = draw()[0] + spike(30)
+    test = fc.coint_test(*np.pad(z, [(0, 0), (5, 0)], constant_values=np.nan), draws=19)
+    assert (test.spikes - 5).tolist() == rows_of(z)
+    assert f"a spike in row {AT + 5}," in test.notes[1]
+
+
+def test_a_copy_with_one_bad_tick_and_a_dummy_stay_as_they_are():
+    y, x = draw()[0]
+    assert fc.coint_test(x + spike(30), x, draws=19).spikes.empty
+    assert not rows_of(np.array([y, spike(1)]))
+
+
+def test_every_test_of_the_report_sees_the_bridged_series():
+    z = draw()[0] + [[1], [0]] * spike(60)
+    padded = np.pad(z, [(0, 0), (2, 0)], constant_values=np.nan)
+    report = fc.coint_report(*padded, draws=99)
+    by_hand = fc.coint_report(*without_spikes(z, CONSTANT, TIME).series, draws=99)
+    assert_frame_equal(report.table, by_hand.table)
+    assert any("a spike in row 122" in note for note in report.notes)
+    assert padded[0, AT + 2] == z[0, AT]
