@@ -1,11 +1,13 @@
 """Read a wide frame column by column, so that one bad column does not stop a screen."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles_in_spans, waves
 from statsmodels_fracoint.cointegration.engine.season import find_season
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.inputs.columns import read_columns, to_pandas, without_blank_rows
@@ -24,8 +26,8 @@ MAX_COLUMNS = 2000
 class Universe:
     """The usable series, (k, n), with NaN outside their spans, in the order of their names.
 
-    `dummies` are the nonrandom rows other than the trend, over the same `time`. `skipped` gives
-    the reason for each column that is left out.
+    `dummies` are the nonrandom rows other than the trend, over the same `time`, with the waves of
+    any `cycles`. `skipped` gives the reason for each column that is left out.
     """
 
     values: Array
@@ -34,6 +36,7 @@ class Universe:
     dummies: Array
     seasonal: int | None
     found_season: bool
+    cycles: list[float]
     skipped: dict[Any, str]
 
 
@@ -68,9 +71,21 @@ def read_universe(
     # Sorted, the results do not depend on the order of the columns.
     labels, rows = zip(*(usable[name] for name in sorted(usable)), strict=True)
     terms = read_terms(periods, powers, has_season or seasonal)
-    return Universe(
-        np.array(rows), list(labels), periods.time, terms.extra, terms.period, has_season, skipped
-    )
+    values, time, cycles = np.array(rows), periods.time, []
+    if seasonal is None or terms.period:
+        cycles = find_cycles_in_spans(
+            [(values[at][:, own], time[own], terms.values[:, own]) for at, own in by_span(values)]
+        )
+    dummies = np.vstack([terms.extra, waves(cycles, time)])
+    return Universe(values, list(labels), time, dummies, terms.period, has_season, cycles, skipped)
+
+
+def by_span(values: Array) -> Iterator[tuple[list[int], Array]]:
+    """The rows of `values` that have the same periods, and the mask of those."""
+    spans: dict[bytes, list[int]] = {}
+    for at, present in enumerate(np.isfinite(values)):
+        spans.setdefault(present.tobytes(), []).append(at)
+    return ((members, np.frombuffer(key, dtype=bool)) for key, members in spans.items())
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

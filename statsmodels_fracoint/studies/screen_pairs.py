@@ -1,14 +1,13 @@
 """Test every pair of many series for cointegration, and control the false discoveries."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import pooled_pvalues
+from statsmodels_fracoint.cointegration.allowances import describe_cycles
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,
@@ -21,29 +20,15 @@ from statsmodels_fracoint.core.inputs.options import (
     describe_trend,
 )
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.linalg import (
-    DEPENDENCE_TOLERANCE,
-    norm,
-    orthonormalize,
-    residualize,
-)
-from statsmodels_fracoint.core.numerics.trends import Powers, with_constant
+from statsmodels_fracoint.core.numerics.trends import with_constant
 from statsmodels_fracoint.core.results.storage import Storable
 from statsmodels_fracoint.core.results.summary import Summarized, Summary
-from statsmodels_fracoint.core.simulation.runner import run_parts
-from statsmodels_fracoint.studies.engine.pairs import ESTIMATES, pair_estimates, pair_ratios
+from statsmodels_fracoint.studies.engine.pairs import ESTIMATES
 from statsmodels_fracoint.studies.screen_columns import Universe, read_universe
+from statsmodels_fracoint.studies.screen_measures import Screen
 from statsmodels_fracoint.triangular.engine.spec import METHODS
-from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
-from statsmodels_fracoint.triangular.inputs.layout import Layout, terms_at
-from statsmodels_fracoint.triangular.inputs.system_data import not_spanned
 
 _SHORTEST_SPAN = 30
-# Pairs whose spans differ by less than a factor of two share about this many draws.
-_POOLED_DRAWS = 5000
-_FLOATS_A_TASK = 2**17
-# What rounding to six figures leaves of a copy, as a share of its variation.
-_COPY_TOLERANCE = 1e-5
 _MOST_SHOWN = 10
 
 
@@ -58,7 +43,8 @@ class ScreenResults(Summarized, Storable):
         clearly, and ``slope`` its coefficient on ``x``. ``qvalue`` is the p-value adjusted for
         false discoveries, and ``reject`` says whether that is at most `alpha`. ``d_resid`` and
         ``d_exog`` are the orders of the spread and of x, ``half_life`` is the spread's, and
-        ``nobs`` the length of the common span.
+        ``nobs`` the length of the common span. ``bridged`` counts the rows that were replaced as
+        spikes, and ``shared_break`` says that the p-value allows for a break in both series.
     skipped : Series
         The reason for each column that could not be used.
     untested : DataFrame
@@ -119,6 +105,7 @@ def screen_pairs(
     trend: Any = "c",
     seasonal: int | bool | None = None,
     deterministic: Any = None,
+    bridge_spikes: bool = True,
     min_nobs: int = 50,
     missing: str = "trim",
     rng: Any = None,
@@ -137,9 +124,9 @@ def screen_pairs(
     method : str
         The method of `FractionalCointModel.fit` behind the slopes and orders, other than "mle".
         It does not affect the p-values. The default suits spreads that revert slowly.
-    trend, seasonal, deterministic
-        As in `coint_test`. By default, monthly or quarterly dummies enter every pair if any
-        series has a fixed pattern.
+    trend, seasonal, deterministic, bridge_spikes
+        As in `coint_test`, and for the estimates too. By default, monthly or quarterly dummies
+        enter every pair if any series has a fixed pattern, and so do the waves of a long cycle.
     min_nobs : int
         The shortest span that is tested; at least 30.
     missing : {"trim", "drop", "raise"}
@@ -164,6 +151,10 @@ def screen_pairs(
     similar length share. P-values below about 0.002 are extrapolated from it. With m p-values in
     increasing order, :math:`q_i = \min_{j \ge i} m p_j / j`.
 
+    A break in level or trend that two series share feigns a relation. So a pair with a p-value of
+    at most `alpha` is searched for one, as in `coint_test`. If it has one, its p-value is the
+    larger of those without and with that dummy.
+
     The half-life is :math:`\log(1/2) / \log|\phi|`, with :math:`\phi` the first autoregressive
     coefficient of the spread. It serves to rank pairs; long memory makes deviations last longer.
 
@@ -186,17 +177,18 @@ def screen_pairs(
     alpha, method = check_level("alpha", alpha), check_choice("method", method, METHODS)
     min_nobs = check_integer("min_nobs", min_nobs, _SHORTEST_SPAN)
     powers = with_constant(check_trend("trend", trend))
+    bridge_spikes = check_flag("bridge_spikes", bridge_spikes)
     seed = int(check_rng(rng).integers(2**63))
     run = {"n_jobs": check_n_jobs(n_jobs), "progress": check_flag("progress", progress)}
     universe = read_universe(data, powers, seasonal, deterministic, missing, min_nobs)
 
     pairs = _pairs_by_span(universe.values)
     is_long = pairs["nobs"] >= max(min_nobs, 4 * (len(powers) + len(universe.dummies)))
-    screen = partial(_screen_alike, partial(_measure, universe, powers, method, seed), run)
+    screen = Screen(universe, powers, method, bridge_spikes, alpha, seed, run)
     bands = pairs[is_long].groupby(np.log2(pairs["nobs"][is_long]).astype(int))
     if not len(bands):
         raise ValueError(f"No two series share {min_nobs} periods. Check how they are aligned.")
-    pairs = pairs.join(pd.concat([screen(alike) for _, alike in bands]))
+    pairs = pairs.join(pd.concat([screen.measure(alike) for _, alike in bands]))
     labels, swapped = pd.Index(universe.labels, tupleize_cols=False), pairs["swapped"] == 1
     pairs["y"] = labels[np.where(swapped, pairs["second"], pairs["first"])]
     pairs["x"] = labels[np.where(swapped, pairs["first"], pairs["second"])]
@@ -218,65 +210,6 @@ def _pairs_by_span(values: Array) -> pd.DataFrame:
     return pd.DataFrame({"first": first[order], "second": second[order], "nobs": nobs[order]})
 
 
-def _screen_alike(measure: Any, run: dict[str, Any], pairs: pd.DataFrame) -> pd.DataFrame:
-    """The estimates and p-values of pairs that share one null distribution."""
-    draws, positions = -(-_POOLED_DRAWS // len(pairs)), pairs[["first", "second"]].to_numpy()
-    rows = run_parts(
-        partial(measure, positions, draws),
-        len(pairs),
-        size=max(1, _FLOATS_A_TASK // (int(pairs["nobs"].max()) * (1 + draws))),
-        label="Screening",
-        unit="pairs",
-        **run,
-    )
-    found = pd.DataFrame(rows[:, : len(ESTIMATES)], pairs.index, ESTIMATES)
-    ratios = rows[:, len(ESTIMATES) :].reshape(len(pairs), 1 + draws, -1)
-    tested = np.isfinite(ratios[:, 0]).all(axis=-1)
-    found["pvalue"] = np.nan
-    if tested.any():
-        null = np.concatenate(ratios[tested, 1:])
-        found.loc[tested, "pvalue"] = pooled_pvalues(ratios[tested, 0], null, np.full(4, 1 / 4))
-    return found
-
-
-def _measure(
-    universe: Universe,
-    powers: Powers,
-    method: str,
-    seed: int,
-    positions: Array,
-    draws: int,
-    part: slice,
-) -> Array:
-    """For some pairs, their `ESTIMATES` and then their ratios in the data and in the draws."""
-    series = universe.values[positions[part]]
-    rng = np.random.default_rng([seed, *positions[part.start]])
-    spans: dict[bytes, list[int]] = {}
-    for at, shared in enumerate(np.isfinite(series[:, 0] + series[:, 1])):
-        spans.setdefault(shared.tobytes(), []).append(at)
-    found = np.full((len(series), len(ESTIMATES) + 4 * (1 + draws)), np.nan)
-    for key, members in spans.items():
-        shared = np.frombuffer(key, dtype=bool)
-        z, time = series[members][..., shared], universe.time[shared] - universe.time[shared][0] + 1
-        terms = terms_at(powers, universe.dummies[:, shared], time)
-        terms = terms[orthonormalize(terms).independent]
-        left = residualize(z, terms)
-        floors = np.maximum(_COPY_TOLERANCE * norm(left) / DEPENDENCE_TOLERANCE, norm(z))
-        regular = orthonormalize(left, floors).independent.all(axis=-1)
-        if not regular.any():
-            continue
-        dummies = terms[len(powers) :]
-        names = [f"dummy{j}" for j in range(len(dummies))]
-        of_x = not_spanned(tuple(sorted({*powers, 1.0})), dummies, time)
-        layout = Layout(["y", "x"], [(1,), ()], [powers, of_x], "", names, [])
-        system = layout.system(dummies, time)
-        spec, _ = check_fit_options(layout, system, len(time), {"method": method, "pool": False})
-        ratios = pair_ratios(z[regular], terms, time, draws, rng)
-        estimates = pair_estimates(z[regular], ratios[:, 0], system, spec)
-        found[np.array(members)[regular]] = np.hstack([estimates, ratios.reshape(len(ratios), -1)])
-    return found
-
-
 def _results(
     pairs: pd.DataFrame, universe: Universe, alpha: float, settings: list[tuple[str, str]]
 ) -> ScreenResults:
@@ -292,14 +225,10 @@ def _results(
         notes.append(f"Pairs without a test: {len(untested)}. results.untested says why.")
     for note in notes:
         warn(note)
-    if universe.found_season:
-        notes.append(
-            "Some series have a fixed seasonal pattern, so every pair has seasonal dummies. "
-            "seasonal=False leaves them out."
-        )
     columns = ["y", "x", "slope", "pvalue", "qvalue", "reject", *ESTIMATES[2:], "nobs"]
+    columns += ["bridged", "shared_break"]
     return ScreenResults(
-        table=table[columns],
+        table=table[columns].astype({"bridged": int, "shared_break": bool}),
         skipped=pd.Series(
             skipped.values(), pd.Index(skipped, tupleize_cols=False), object, "reason"
         ),
@@ -311,5 +240,32 @@ def _results(
             *settings,
             *([("Seasonal dummies", str(universe.seasonal))] if universe.seasonal else []),
         ],
-        notes=notes,
+        notes=notes + _allowance_notes(table, universe),
     )
+
+
+def _allowance_notes(table: pd.DataFrame, universe: Universe) -> list[str]:
+    """A sentence on each thing that the screen found by itself."""
+    notes = []
+    if universe.found_season:
+        notes.append(
+            "Some series have a fixed seasonal pattern, so every pair has seasonal dummies. "
+            "seasonal=False leaves them out."
+        )
+    if universe.cycles:
+        notes.append(
+            f"Some series have {describe_cycles(universe.cycles)}, which every pair allows for. "
+            "seasonal=False leaves it in."
+        )
+    if spiked := (table["bridged"] > 0).sum():
+        notes.append(
+            f"Pairs with a spike, such as a bad tick: {spiked}. The column 'bridged' counts the "
+            "rows that a straight line replaces, and coint_test names them. bridge_spikes=False "
+            "leaves them in."
+        )
+    if broken := table["shared_break"].sum():
+        notes.append(
+            f"Pairs that seem to share a break: {broken}. Their p-values allow for it, and the "
+            "column 'shared_break' marks them. Their estimates do not."
+        )
+    return notes

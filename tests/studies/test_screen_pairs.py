@@ -11,13 +11,13 @@ from pandas.testing import assert_frame_equal
 from statsmodels.stats.multitest import multipletests
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.studies import screen_pairs
+from statsmodels_fracoint.studies import screen_measures
 from tools.studies.screen import outcome, universe
 
 
 @pytest.fixture(autouse=True)
 def few_draws(monkeypatch):
-    monkeypatch.setattr(screen_pairs, "_POOLED_DRAWS", 200)
+    monkeypatch.setattr(screen_measures, "_POOLED_DRAWS", 200)
 
 
 @pytest.fixture
@@ -101,6 +101,35 @@ def test_seasons_and_dummies_are_allowed_for(data):
     assert_frame_equal(found.table, plain.table, rtol=1e-4)
 
 
+def test_a_bad_tick_is_bridged_in_the_pairs_that_have_it(data):
+    clean = fc.screen_pairs(data).table.set_index(["y", "x"])
+    data.iloc[90, 1] += 50
+    screen, left_in = (fc.screen_pairs(data, bridge_spikes=each) for each in (True, False))
+    table = screen.table.set_index(["y", "x"])
+    assert ((table["bridged"] > 0) == ["b" in pair for pair in table.index]).all()
+    assert_allclose(table.loc[("a", "b"), "slope"], clean.loc[("a", "b"), "slope"], rtol=0.01)
+    assert screen.notes[0].startswith("Pairs with a spike, such as a bad tick: 4.")
+    assert not left_in.notes + left_in.table["bridged"].to_numpy().nonzero()[0].tolist()
+
+
+def test_a_shared_cycle_is_found_whatever_the_spans_and_makes_no_pair(data):
+    data += np.outer(np.sin(2 * np.pi * np.arange(200) / 41), [30, 20, 25, 40, 35])
+    data.iloc[:30, 2] = data.iloc[-20:, 3] = np.nan
+    screen, left_in = (fc.screen_pairs(data, seasonal=each) for each in (None, False))
+    assert float(screen.notes[0].split("waves of ")[1].split()[0]) == pytest.approx(41, rel=0.01)
+    assert screen.table.query("reject")[["y", "x"]].to_numpy().tolist() == [["a", "b"]]
+    assert left_in.table["reject"].sum() > 1
+
+
+def test_a_shared_break_makes_no_pair_and_hides_none(data):
+    data += np.outer(np.maximum(np.arange(200) - 90, 0), [3, 2, 3, 4, 2])
+    table = fc.screen_pairs(data).table
+    assert table.query("reject")[["y", "x", "shared_break"]].to_numpy().tolist() == [
+        ["a", "b", True]
+    ]
+    assert table.query("shared_break")["pvalue"].max() > 0.05
+
+
 def test_faults_of_the_whole_frame_are_errors(data):
     for frame, message in (
         (data[::-1], "order|decreas|backward"),
@@ -117,7 +146,7 @@ def test_faults_of_the_whole_frame_are_errors(data):
 def test_workers_and_a_cluster_give_the_same_table(data, monkeypatch):
     from distributed import Client
 
-    monkeypatch.setattr(screen_pairs, "_FLOATS_A_TASK", 10_000)
+    monkeypatch.setattr(screen_measures, "_FLOATS_A_TASK", 10_000)
     serial = fc.screen_pairs(data).table
     assert_frame_equal(fc.screen_pairs(data, n_jobs=2).table, serial)
     cluster = {"processes": False, "protocol": "tcp://", "host": "127.0.0.1"}
@@ -129,7 +158,7 @@ def test_workers_and_a_cluster_give_the_same_table(data, monkeypatch):
 @pytest.mark.slow
 def test_a_market_factor_makes_few_false_discoveries(monkeypatch):
     # With fewer draws, the p-values that decide are all extrapolated, and too cautious.
-    monkeypatch.setattr(screen_pairs, "_POOLED_DRAWS", 1000)
+    monkeypatch.setattr(screen_measures, "_POOLED_DRAWS", 1000)
     rng = np.random.default_rng(0)
     samples = (universe(20, 250, rng, [(0, 0.5), (0.2, 0)]) for _ in range(10))
     cells = [outcome(fc.screen_pairs(z, rng=rng).table, 2) for z in samples]

@@ -49,19 +49,70 @@ def outcome(table, planted):
     return [false, (table["pvalue"][~is_planted] < 0.05).mean(), *found]
 
 
-def discoveries(draws):
+def bad_ticks(rng, count, nobs):
+    """One of 30 shocks in every other series."""
+    dates = rng.integers(nobs, size=count)
+    return 30 * (np.arange(nobs)[:, None] == dates) * rng.integers(2, size=count)
+
+
+def lockdown(rng, count, nobs):
+    """All fall by 10 to 40 shocks, and recover at their own pace."""
+    since = np.arange(nobs)[:, None] - int(0.7 * nobs)
+    return -rng.uniform(10, 40, count) * (since >= 0) * rng.uniform(0.2, 0.6, count) ** abs(since)
+
+
+def cycle(rng, count, nobs):
+    """The sample holds it 4.2 times, with amplitudes of up to the range of a random walk."""
+    wave = np.sin(2 * np.pi * 4.2 * np.arange(nobs) / nobs)
+    return np.outer(wave, rng.uniform(0, 1.6 * nobs**0.5, count))
+
+
+def kink(rng, count, nobs):
+    """All drifts rise by 0.2 to 0.8 shocks, at 45% of the sample."""
+    elapsed = np.maximum(np.arange(nobs) - int(0.45 * nobs), 0)
+    return np.outer(elapsed, rng.uniform(0.2, 0.8, count))
+
+
+def _show(screens):
+    """`screens` has the tables of each row, and the spreads that were planted."""
     rows = {}
-    for place, (name, design) in enumerate(DESIGNS.items()):
-        for nobs, spreads in ((250, {}), (250, SPREADS), (1000, SPREADS)):
-            rng = np.random.default_rng([place, nobs, len(spreads)])
-            samples = (universe(30, nobs, rng, spreads.values(), **design) for _ in range(draws))
-            tables = (fc.screen_pairs(z, rng=rng, progress=False).table for z in samples)
-            cells = [outcome(table, len(spreads)) for table in tables]
-            found = pd.DataFrame(cells, columns=["FDR", "size", *spreads], dtype=float)
-            rows[name, nobs, len(spreads)] = {"s.e. of FDR": found["FDR"].sem(), **found.mean()}
+    for name, (tables, spreads) in screens.items():
+        cells = [outcome(table, len(spreads)) for table in tables]
+        found = pd.DataFrame(cells, columns=["FDR", "size", *spreads], dtype=float)
+        rows[*name, len(spreads)] = {"s.e. of FDR": found["FDR"].sem(), **found.mean()}
     show(pd.DataFrame(rows).T.rename_axis(["design", "n", "planted"]), 2)
+
+
+def discoveries(draws):
+    def tables(place, design, nobs, spreads):
+        rng = np.random.default_rng([place, nobs, len(spreads)])
+        samples = (universe(30, nobs, rng, spreads.values(), **design) for _ in range(draws))
+        return [fc.screen_pairs(z, rng=rng, progress=False).table for z in samples]
+
+    _show(
+        {
+            (name, nobs): (tables(place, design, nobs, spreads), spreads)
+            for place, (name, design) in enumerate(DESIGNS.items())
+            for nobs, spreads in ((250, {}), (250, SPREADS), (1000, SPREADS))
+        }
+    )
+
+
+def flaws(draws, nobs=500):
+    """Random walks with something added, which a planted pair shares if it lasts."""
+
+    def tables(flaw):
+        rng = np.random.default_rng(list(flaw.__name__.encode()))
+        for _ in range(draws):
+            added = flaw(rng, 30, nobs)
+            if flaw is kink:
+                added[:, : 2 * len(SPREADS) : 2] = 1.5 * added[:, 1 : 2 * len(SPREADS) : 2]
+            z = universe(30, nobs, rng, SPREADS.values()) + added
+            yield fc.screen_pairs(z, rng=rng, progress=False).table
+
+    _show({(f.__name__, nobs): (tables(f), SPREADS) for f in (bad_ticks, lockdown, cycle, kink)})
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    run(__doc__, {"discoveries": discoveries}, 15)
+    run(__doc__, {"discoveries": discoveries, "flaws": flaws}, 15)

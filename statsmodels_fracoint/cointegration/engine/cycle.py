@@ -28,23 +28,37 @@ def find_cycles(z: Array, time: Array, deterministic: Array) -> list[float]:
     They are at least sqrt(n) long, as lags can imitate a shorter one. The tests have Bonferroni's
     allowance for the series and frequencies searched.
     """
-    z, periods = z - z[:, :1], list[float]()
-    tries = len(z) * _POINTS_PER_FREQUENCY * len(time) ** 0.5
-    with np.errstate(all="ignore"):
-        while len(periods) < _MOST_WAVES:
-            terms = np.vstack([deterministic, time, waves(periods, time)])
-            i, period = _highest_peak(z, terms, time)
-            wave = waves([period], time)
-            d = orders_beside(z[[i]], np.vstack([terms, wave]), time)
-            if not term_pvalues(z[[i]], terms, wave, time, d)[0] < SEASON_LEVEL / tries:
-                break
-            periods.append(period)
+    return find_cycles_in_spans([(z, time, deterministic)])
+
+
+def find_cycles_in_spans(spans: list[tuple[Array, Array, Array]]) -> list[float]:
+    """As `find_cycles`, for several sets of its arguments. The clearest wave of all comes first."""
+    tries = sum(len(z) * _POINTS_PER_FREQUENCY * len(time) ** 0.5 for z, time, _ in spans)
+    periods = list[float]()
+    while len(periods) < _MOST_WAVES:
+        pvalue, period = min(_next_wave(*span, periods) for span in spans)
+        if pvalue >= SEASON_LEVEL / tries:
+            break
+        periods.append(period)
     return periods
 
 
 def waves(periods: list[float], time: Array) -> Array:
     """The cosine and the sine of each of the `periods`."""
     return np.reshape([seasonal_waves(period, time, 1) for period in periods], (-1, len(time)))
+
+
+def _next_wave(
+    z: Array, time: Array, deterministic: Array, periods: list[float]
+) -> tuple[float, float]:
+    """The p-value and the period of the clearest wave beside those `periods`."""
+    z, time = z - z[:, :1], time - time[0] + 1
+    terms = np.vstack([deterministic, time, waves(periods, time)])
+    with np.errstate(all="ignore"):
+        i, period = _highest_peak(z, terms, time)
+        wave = waves([period], time)
+        d = orders_beside(z[[i]], np.vstack([terms, wave]), time)
+        return float(np.fmin(term_pvalues(z[[i]], terms, wave, time, d)[0], 1.0)), period
 
 
 def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
