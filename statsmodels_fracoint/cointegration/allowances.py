@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
 from statsmodels_fracoint.cointegration.engine.season import find_season
-from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.engine.spike import Bridged, without_spikes
 from statsmodels_fracoint.cointegration.tested_series import (
     RelationSample,
     check_random,
@@ -73,7 +73,7 @@ class Allowances:
     @property
     def spikes(self) -> pd.Index:
         """The labels of the rows that are `bridged`."""
-        return self.data.labels[self.bridged]
+        return self.data.sample.labels[self.bridged]
 
     @property
     def notes(self) -> list[str]:
@@ -91,20 +91,23 @@ class Allowances:
                 "wave in deterministic=."
             )
         if self.bridged.any():
+            data, bridged = self.data, Bridged(self.series, self.bridged)
+            spikes = describe_spikes(np.vstack([data.y, data.x]), bridged, data.sample.labels)
             notes.append(
-                f"The data have a spike {listed(self._peaks())}, which could feign or hide a "
-                "relation. It is bridged by a straight line, unless bridge_spikes=False. A fit "
-                "needs an impulse dummy for each of coint_test's .spikes in deterministic=."
+                f"The data have {spikes}, which could feign or hide a relation. It is bridged by a "
+                "straight line, unless bridge_spikes=False. A fit needs an impulse dummy in "
+                "deterministic= for each row of coint_test's .spikes."
             )
         return notes
 
-    def _peaks(self) -> list[str]:
-        """Where each bridge moves the series most."""
-        moved = np.abs(np.vstack([self.data.y, self.data.x]) - self.series)
-        moved = (moved / np.diff(self.series).std(axis=-1, keepdims=True)).max(axis=0)
-        runs, count = ndimage.label(self.bridged)
-        peaks = ndimage.maximum_position(moved, runs, range(1, count + 1))
-        return [describe_row(self.data.labels, row) for (row,) in peaks]
+
+def describe_spikes(original: Array, bridged: Bridged, labels: pd.Index) -> str:
+    """The rows in which each bridge moves the series most, in words."""
+    series, rows = bridged
+    moved = (np.abs(original - series) / np.diff(series).std(axis=-1, keepdims=True)).max(axis=0)
+    runs, count = ndimage.label(rows)
+    peaks = ndimage.maximum_position(moved, runs, range(1, count + 1))
+    return f"a spike {listed([describe_row(labels, row) for (row,) in peaks])}"
 
 
 def describe_cycles(cycles: list[float]) -> str:

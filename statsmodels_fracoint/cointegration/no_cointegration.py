@@ -262,7 +262,7 @@ class JointTest:
             notes += stale_notes(data, int(evidence.lags))
             if retest := self._retest_beside_break(draws, **simulation):
                 rests_on_break = verdict_of(retest[1], alpha) == "no evidence"
-                notes.insert(0, break_note(data, *retest, rests_on_break))
+                notes.insert(0, break_note(data.sample.labels, *retest, rests_on_break))
             if rests_on_break:
                 warn(notes[0])
         else:

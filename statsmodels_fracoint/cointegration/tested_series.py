@@ -36,10 +36,7 @@ _MAX_KERNEL_BANDWIDTH = 1000
 
 @dataclass(frozen=True)
 class RelationSample:
-    """A series, its regressors and the nonrandom `terms`: the trend's `powers`, then any others.
-
-    `positions` are the rows' places in the caller's data.
-    """
+    """A series, its regressors and the nonrandom `terms`: the trend's `powers`, then any others."""
 
     sample: Sample
     y: Array
@@ -47,24 +44,18 @@ class RelationSample:
     names: list[str]
     powers: Powers
     terms: Array
-    positions: Array
-
-    @property
-    def labels(self) -> pd.Index:
-        """Those of the rows, or else their `positions`."""
-        return pd.Index(self.positions) if self.sample.index is None else self.sample.index
 
     def by_date(self, values: Array, dates: range, name: str) -> tuple[pd.Series, Array]:
-        """A statistic by the last row before each break date, and those rows' `positions`."""
+        """A statistic by the last row before each break date, and those rows' positions."""
         rows = slice(dates[0] - 1, dates[-1])
-        labels = self.labels[rows]
+        labels = self.sample.labels[rows]
         if not np.isfinite(values).all():
             where = label_text(labels[np.argmin(np.isfinite(values))])
             raise ValueError(
                 f"With a break after {where}, the residuals of {self.names[0]!r} have no random "
                 "part, so there is nothing to test. Check that it is not made from the regressors."
             )
-        return pd.Series(values, index=labels, name=name), self.positions[rows]
+        return pd.Series(values, index=labels, name=name), self.sample.rows[rows]
 
     def facts(self) -> list[tuple[str, str]]:
         """The data's lines in a summary."""
@@ -90,7 +81,7 @@ def read_tested_relation(
     left, right = sample["y"], sample["x"]
     values, names = np.vstack([left.values, right.values]), left.names + right.names
     terms = check_random(values, names, powers, sample)
-    return RelationSample(sample, values[0], values[1:], names, powers, terms, sample.rows)
+    return RelationSample(sample, values[0], values[1:], names, powers, terms)
 
 
 def read_tested_system(

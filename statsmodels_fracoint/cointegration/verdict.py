@@ -1,6 +1,7 @@
 """The verdict of `coint_test` in words, and what may have misled it."""
 
 import numpy as np
+import pandas as pd
 
 from statsmodels_fracoint.cointegration.allowances import Allowances
 from statsmodels_fracoint.cointegration.engine.shared_break import Break
@@ -68,9 +69,9 @@ def stale_notes(data: RelationSample, lags: int) -> list[str]:
     ]
 
 
-def break_note(data: RelationSample, found: Break, pvalue: float, is_decisive: bool) -> str:
-    """What becomes of a rejection with the dummy of a break."""
-    row = describe_row(data.labels, found.periods)
+def break_note(labels: pd.Index, found: Break, pvalue: float, is_decisive: bool) -> str:
+    """What becomes of a rejection with the dummy of a break, in rows with these `labels`."""
+    row = describe_row(labels, found.periods)
     note = (
         f"Both sides of the relation seem to change their {found.kind} {row}. Allowing for that, "
         f"the joint test has p = {pvalue:.3g}."

@@ -20,6 +20,7 @@ from statsmodels_fracoint.core.inputs.options import (
 from statsmodels_fracoint.core.inputs.terms import read_terms, seasonal_names
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import Powers
+from statsmodels_fracoint.structure.doubts import find_doubts
 from statsmodels_fracoint.structure.engine.relation import FIRST_DRAWS, RelationTest
 from statsmodels_fracoint.structure.engine.search import (
     Level,
@@ -112,6 +113,9 @@ def select_structure(
     the same steps, which gives the next rank. A series of lower order than the trends counts as a
     relation by itself.
 
+    A long cycle or a break that series share can feign a relation. If a relation is found, a cycle
+    gets a warning. So does a break, if `coint_test` finds no evidence beside its dummy.
+
     References
     ----------
     Hualde, J. and Robinson, P. M. (2010). Semiparametric inference in multivariate fractionally
@@ -151,6 +155,8 @@ def select_structure(
     series.require_finite(tests["pvalue"].to_numpy())
     notes, mild = series.caveats()
     notes += _residual_order_notes(levels, series)
+    doubts = find_doubts(series, levels[0], settings)
+    notes, mild = notes + doubts.warnings, mild + doubts.notes
     warn(*notes)
 
     others = close_calls(series.x, levels, settings)

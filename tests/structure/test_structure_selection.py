@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,9 @@ from arch.data import crude
 from scipy import special, stats
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.structure.engine.relation import RelationTest
 from statsmodels_fracoint.structure.engine.search import relation_pvalue
+from tools.cointegration.relations import Relation
 from tools.structure.recovery import STRUCTURES, recovery
 
 
@@ -219,3 +222,38 @@ def test_the_model_keeps_a_column_that_only_the_common_trends_span(nested):
     found = fc.select_structure(nested, method="hausman", **options)
     direct = fc.MultiCointSystem(nested[found.order], ranks=found.ranks, **options).fit()
     np.testing.assert_allclose(found.model().fit().params, direct.params)
+
+
+def flawed(design, nobs=300):
+    return design.draw(np.random.default_rng(0), 1, nobs)[0].T
+
+
+@pytest.mark.parametrize(
+    ("design", "warning"),
+    [
+        (Relation((1, 1), cycles=5, amplitude=3), "a fixed cycle, with waves of (59|60)"),
+        (Relation((1, 1), kink=3), "on the common trends: .* change their trend in row 1[45]"),
+    ],
+    ids=["cycle", "break"],
+)
+def test_what_feigns_a_relation_gets_a_warning(design, warning):
+    with pytest.warns(fc.InferenceWarning) as caught:
+        found = fc.select_structure(flawed(design), draws=199)
+    assert found.ranks == (1,)
+    assert sum(bool(re.search(warning, str(each.message))) for each in caught) == 1
+
+
+def test_a_relation_survives_a_break_in_its_trend(recwarn):
+    x = flawed(Relation((1, 1), kink=3))[:, 0]
+    found = fc.select_structure(np.c_[x + np.random.default_rng(1).normal(size=300), x], draws=199)
+    assert (found.ranks, recwarn.list) == ((1,), [])
+
+
+def test_the_joint_test_bridges_a_spike_and_a_note_names_it():
+    z = flawed(Relation((0, 1), 1, ar=(0.7, 0)))
+    z[200:] -= 60 * np.array([0.2, 0.55]) ** np.arange(100)[:, None]
+    found = fc.select_structure(z, draws=199)
+    assert found.ranks == (1,)
+    assert any("a spike in row 200." in note for note in found.notes)
+    test = RelationTest(np.ones((1, 300)), np.arange(1, 301), 199, seed=0, progress=False)
+    assert test.pvalue(z.T, 0.05) < 0.01

@@ -7,6 +7,8 @@ import pandas as pd
 from scipy import stats
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.core.exceptions import collected_warnings
+from tools.cointegration import relations
 from tools.common import equicorrelated, run, show
 
 STRUCTURES = [(count, ranks) for count in (3, 4) for ranks in [(), (1,), (2,), (2, 1)]]
@@ -106,6 +108,25 @@ def combined(draws):
     show(pd.DataFrame(rows, columns=["Series", "Ranks", "Errors", "n", "Combined", "Hausman"]))
 
 
+def flaws(draws, nobs=250):
+    """How often a relation is found, and how often without any warning."""
+
+    def outcome(z):
+        with collected_warnings() as messages:
+            found = bool(fc.select_structure(z.T, progress=False).ranks)
+        return found, found and not messages
+
+    for title, designs in (
+        ("Unrelated: y, x", relations.CYCLICAL_NULLS | relations.BROKEN_NULLS),
+        ("Related: error, x", relations.held_out_alternatives(nobs)),
+    ):
+        rows = {}
+        for name, design in designs.items():
+            samples = design.draw(np.random.default_rng([SEED, *name.encode()]), draws // 4, nobs)
+            rows[name] = np.mean([outcome(z) for z in samples], axis=0)
+        show(pd.DataFrame(rows, ["Found", "Without a warning"]).T.rename_axis(title), 2)
+
+
 def equality(draws):
     header = ["Orders", "rho", "Slope", "n", "Joint", "First pair", "Joint, asymptotic"]
     rows = []
@@ -166,5 +187,5 @@ def rank(draws):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = (combined, structure, equality, hausman, rank)
+    studies = (combined, structure, flaws, equality, hausman, rank)
     run(__doc__, {study.__name__: study for study in studies}, draws=400)

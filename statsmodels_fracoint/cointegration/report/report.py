@@ -261,7 +261,7 @@ def _as_tested(side: Any, name: str, found: Allowances, series: slice) -> Column
     """One `side` of the relation with its spikes bridged, and still with its incomplete rows."""
     columns = read_columns(side, name, name)
     values = columns.values.copy()
-    values[:, found.data.positions] = found.series[series]
+    values[:, found.data.sample.rows] = found.series[series]
     return replace(columns, values=values)
 
 

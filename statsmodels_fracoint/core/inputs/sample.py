@@ -60,6 +60,11 @@ class Sample:
         """The position of each row in the caller's data."""
         return np.arange(self.nobs) if self._rows is None else self._rows
 
+    @property
+    def labels(self) -> pd.Index:
+        """The `index`, or else the `rows`."""
+        return pd.Index(self.rows) if self.index is None else self.index
+
     def trends(self, powers: Powers) -> Array:
         """Those powers of `time`, (k, n)."""
         return trends_at(powers, self.time)

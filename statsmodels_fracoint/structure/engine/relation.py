@@ -6,6 +6,7 @@ import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import pooled_pvalues
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
+from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import residualize
 
@@ -29,12 +30,13 @@ class RelationTest:
     draws: int
     seed: int
     progress: bool
-    _known: dict[int, float] = field(default_factory=dict)
+    _known: dict[int, float] = field(default_factory=dict, init=False)
 
     def pvalue(self, z: Array, level: float) -> float:
         """For the first row of `z` on the others, most exact near `level`; NaN if it fails."""
         key = hash(z.tobytes())
         if key not in self._known:
+            z = without_spikes(z, self.deterministic, self.time).series
             random = residualize(z, self.deterministic)
             evidence = Evidence.of(random, self.deterministic, self.time, quotes=z)
             self._known[key] = self._simulate(evidence, level)

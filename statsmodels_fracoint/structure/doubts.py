@@ -1,0 +1,50 @@
+"""What may have feigned the relations that `select_structure` found, or hidden others."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from statsmodels_fracoint.cointegration.allowances import describe_cycles, describe_spikes
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
+from statsmodels_fracoint.cointegration.engine.shared_break import find_shared_break
+from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.verdict import break_note, verdict_of
+from statsmodels_fracoint.memory.caveats import Caveats
+from statsmodels_fracoint.structure.engine.relation import RelationTest
+from statsmodels_fracoint.structure.engine.search import Level, SearchSettings
+from statsmodels_fracoint.structure.joint_series import JointSeries
+
+
+def find_doubts(series: JointSeries, first: Level, settings: SearchSettings) -> Caveats:
+    """On the relations among the observed series, which the `first` level of the search has."""
+    warnings, notes, time = [], [], series.sample.time
+    if first.reducible and (cycles := find_cycles(series.x, time, series.terms.values)):
+        warnings.append(
+            f"The data seem to have {describe_cycles(cycles)}. That can feign a relation: pass the "
+            "sine and cosine of each wave as deterministic=."
+        )
+    if test := settings.relation:
+        warnings += _break_warnings(series, first, test, settings.alpha)
+        bridged = without_spikes(series.x, test.deterministic, time)
+        if bridged.rows.any():
+            notes.append(
+                f"The data have {describe_spikes(series.x, bridged, series.sample.labels)}. Only "
+                "coint_test bridges it; the other tests and the model need impulse dummies in "
+                "deterministic=."
+            )
+    return Caveats(warnings, notes)
+
+
+def _break_warnings(
+    series: JointSeries, level: Level, test: RelationTest, alpha: float
+) -> Iterator[str]:
+    """For each relation of which no evidence is left beside the dummy of a shared break."""
+    trends = np.delete(series.x, level.reducible, axis=0)
+    for i in level.reducible:
+        z = np.vstack([series.x[i], trends])
+        if found := find_shared_break(z, test.deterministic, test.time):
+            beside = replace(test, deterministic=np.vstack([test.deterministic, found.dummy]))
+            if verdict_of(pvalue := beside.pvalue(z, alpha), alpha) == "no evidence":
+                note = break_note(series.sample.labels, found, pvalue, is_decisive=True)
+                yield f"For {series.names[i]} on the common trends: {note}"
