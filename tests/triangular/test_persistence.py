@@ -98,6 +98,21 @@ def test_below_the_floor_the_ratio_is_that_of_a_literal_fit_whose_lags_sum_to_09
     assert added == pytest.approx(optimize.minimize(loss, start).fun, abs=0.01)
 
 
+def test_a_test_of_an_order_below_its_floor_agrees_with_the_interval():
+    results = model_of(pair(600, (0, 1))).fit("mle", cov_kwds={"draws": 0})
+    test = results.lr_test(d_exog=0)
+    assert test.pvalue == pytest.approx(results.d_pvalues["x"], rel=1e-3)
+    assert test.pvalue < 0.05
+    assert "may sum to at most 0.95" in test.notes[-1]
+    assert results.lr_test(d_exog=0, bootstrap=39).pvalue <= 0.05
+
+
+def test_the_draws_of_such_a_test_have_the_limited_root():
+    refits = model_of(pair(600, (0, 1))).fit("mle", cov_type="asymptotic")._refits
+    world = refits._worlds.under(at_orders(np.array([1]), np.zeros(1), 2))
+    assert world.short_run.ar[0, :, 1, 1].sum() == pytest.approx(0.95)
+
+
 @pytest.mark.parametrize("method", ["mle", "weighted"])
 def test_the_gaps_count_a_large_root_as_memory_and_the_summary_says_so(method):
     model = fc.FractionalCointModel(*Stress((0, 1)).draw(np.random.default_rng(0), 1, 150)[0])

@@ -20,7 +20,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     at_orders,
     fit_null,
 )
-from statsmodels_fracoint.triangular.engine.likelihood.roots import root_costs
+from statsmodels_fracoint.triangular.engine.likelihood.roots import limit_roots
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, extend, refine
 
 # An order's other basin lies about one away, and is wider than this step.
@@ -59,11 +59,6 @@ def order_limits(likelihood: Likelihood, i: int) -> tuple[float, float]:
     return max(lower, min(float(likelihood.floors[0, i]), 0.0)), upper
 
 
-def lowest_with_any_root(likelihood: Likelihood) -> Array:
-    """Down to where each order may have any root: to its floor, and always well below one."""
-    return np.minimum(likelihood.floors, 0.75)
-
-
 def order_ratios(
     likelihood: Likelihood, members: Array, values: Array, rows: Array | None = None
 ) -> Array:
@@ -72,10 +67,7 @@ def order_ratios(
     Below the floor it includes what it would cost to keep their lags away from a unit root.
     """
     null = fit_null(likelihood, at_orders(members, values, len(likelihood.system)), rows)
-    ratios, search = adjusted(likelihood, null), null.search
-    is_low = values < lowest_with_any_root(likelihood)[search.cases.rows, members[0]]
-    ratios[is_low] += root_costs(search, null.best.take(is_low), members)
-    return ratios
+    return adjusted(likelihood, null) + limit_roots(likelihood, null.search, null.best)[1]
 
 
 def extreme_dynamics(

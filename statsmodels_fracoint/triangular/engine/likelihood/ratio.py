@@ -15,6 +15,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     Likelihood,
     log_information,
 )
+from statsmodels_fracoint.triangular.engine.likelihood.roots import limit_roots
 from statsmodels_fracoint.triangular.engine.likelihood.search import PRECISE, QUICK, Search
 
 
@@ -107,14 +108,16 @@ def likelihood_ratios(
     rows: Array | None = None,
     most: Array | float = np.inf,
 ) -> Array:
-    """The statistic of `fit_null`; for coefficients under chosen lags, lenient and `adjusted`.
+    """The statistic of `fit_null`, with what it costs to limit a root under a null on orders.
 
-    Either change alone leaves the test too large: the first where a lag can stand in for part of
-    an order, and the second where a small lag is real.
+    For coefficients under chosen lags it is lenient and `adjusted`. Either change alone leaves the
+    test too large: the first where a lag can stand in for part of an order, and the second where a
+    small lag is real.
     """
     tested = likelihood_for(likelihood, hypothesis)
     if tested is likelihood:
-        return fit_null(likelihood, hypothesis, rows, most).statistic
+        search, best, statistic = fit_null(likelihood, hypothesis, rows, most)
+        return statistic + limit_roots(likelihood, search, best)[1]
     return adjusted(tested, fit_null(tested, hypothesis, rows, most + _most_relief(tested)))
 
 

@@ -20,6 +20,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     fit_null,
     likelihood_for,
 )
+from statsmodels_fracoint.triangular.engine.likelihood.roots import limit_roots
 from statsmodels_fracoint.triangular.engine.methods import Plan
 from statsmodels_fracoint.triangular.engine.orders.css import CSS_BOUNDS, joint_orders
 from statsmodels_fracoint.triangular.engine.orders.search import OrderSearch
@@ -171,7 +172,7 @@ def _null_solution(
     likelihood: Likelihood, hypothesis: Hypothesis, rows: Array | None = None
 ) -> Solution:
     search, best, _ = fit_null(likelihood.sieve, hypothesis, rows)
-    return solution(search, best)
+    return solution(search, limit_roots(likelihood, search, best)[0])
 
 
 def _stable_world(system: System, found: Solution, burn: int, copies: Array | None = None) -> World:

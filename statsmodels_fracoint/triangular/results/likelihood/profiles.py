@@ -13,10 +13,10 @@ from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import sandwich_factors, solution
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import (
-    lowest_with_any_root,
     order_curve,
 )
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values
+from statsmodels_fracoint.triangular.engine.likelihood.roots import lowest_with_any_root
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import profiled_parameters
 from statsmodels_fracoint.triangular.engine.sampling.calibration import bartlett_factors
 from statsmodels_fracoint.triangular.engine.sampling.inversion import (

@@ -14,6 +14,7 @@ from statsmodels_fracoint.core.simulation.null import ChiSquare, NullDistributio
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, solution
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, adjusted, fit_null
+from statsmodels_fracoint.triangular.engine.likelihood.roots import LARGEST_ROOT, limit_roots
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.world import world_by_squares
 from statsmodels_fracoint.triangular.engine.spec import FitSpec
@@ -174,16 +175,22 @@ def _on_orders_or_lags(likelihood: Likelihood, hypothesis: Hypothesis, df: int) 
     with np.errstate(all="ignore"):
         search, best, statistic = null = fit_null(likelihood, hypothesis)
         shift = float((statistic - adjusted(likelihood, null))[0])
+        best, cost = limit_roots(likelihood, search, best)
         root = largest_root(solution(search, best).short_run.ar)[0]
     if hypothesis.lags is not None:
         free = likelihood.choice.models[likelihood.best.model[0]]
         df += max(len(free) - len(search.choice.models[best.model[0]]), 1)
     notes = []
-    if hypothesis.orders is not None and root > _NEAR_UNIT_ROOT:
+    if cost[0]:
+        notes.append(
+            "Under the null, a root near one would stand in for the order. As in d_conf_int, the "
+            f"equation's own lags may sum to at most {LARGEST_ROOT:g}."
+        )
+    elif hypothesis.orders is not None and root > _NEAR_UNIT_ROOT:
         notes.append(
             f"Under the null, an autoregressive root of {root:.2f} stands in for the order."
         )
-    return _Ratio(float(statistic[0]), df, None, notes, shift)
+    return _Ratio(float((statistic + cost)[0]), df, None, notes, shift)
 
 
 def _by_squares(
