@@ -1,5 +1,7 @@
 """The likelihood ratio of coefficients, where chosen lags compete with free orders."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -155,3 +157,15 @@ def test_only_descents_of_one_candidate_to_one_value_are_merged():
     criterion = np.array([5.001, 5, 6, 6, 6, 6])
     fits = Fits(case, model, pattern, np.arange(6), criterion, criterion)
     assert fits.distinct(0.01).points.tolist() == [1, 2, 3, 4, 5]
+
+
+def test_a_bootstrap_that_contradicts_the_interval_says_why():
+    prices = np.log(fc.datasets.load_city_cpi().loc[:"2003-07"])
+    model = fc.FractionalCointModel(prices["philadelphia"], prices["new_york"])
+    results = model.fit("mle", cov_kwds={"draws": 0})
+    claim = f"intervals give this hypothesis p = {results.lr_test('new_york = 0.92').pvalue:.2g}."
+    for test in (results.lr_test, partial(results.wald_test, use_f=True)):
+        disputed, agreed = (test(f"new_york = {slope}", bootstrap=19) for slope in (0.92, 1))
+        assert disputed.pvalue > 0.05
+        assert claim in disputed.notes[0]
+        assert not any("intervals give" in note for note in agreed.notes)

@@ -33,6 +33,7 @@ from statsmodels_fracoint.triangular.results.estimates import EstimatedResults
 from statsmodels_fracoint.triangular.results.likelihood.fitted import FittedLikelihood
 from statsmodels_fracoint.triangular.results.likelihood.ratio_test import (
     calibrated_null,
+    disagreement_notes,
     lr_test,
     ratio_notes,
 )
@@ -146,6 +147,9 @@ class HypothesisMixin(EstimatedResults):
         if use_f:
             statistic, draws = statistic / df, draws / df
         null, facts = draw_null(draws, statistic, bool(wild), chi2)
+        own = calibrated_null(fitted, df, reduced.involved)
+        own = replace(own, factor=own.factor / df) if use_f else own
+        fields["notes"] = disagreement_notes(fitted, statistic, own, null) + fields["notes"]
         return WaldTestResult._from_null(
             statistic,
             null,

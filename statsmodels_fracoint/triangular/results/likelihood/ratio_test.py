@@ -22,6 +22,7 @@ from statsmodels_fracoint.triangular.inputs.cov_options import LONG_SAMPLE
 from statsmodels_fracoint.triangular.inputs.dynamics_options import check_lags
 from statsmodels_fracoint.triangular.inputs.fit_options import check_known_gaps
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
+from statsmodels_fracoint.triangular.results.likelihood.profiles import LEVEL
 from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Resampling, draw_null
 
 # A root this large, under a null on the orders, is doing the work of an order.
@@ -69,6 +70,21 @@ def calibrated_null(fitted: FittedSystem, df: int, involved: Array) -> ScaledChi
     return ScaledChiSquare(df, float(fitted.profiles.factors[np.flatnonzero(involved)].mean()))
 
 
+def disagreement_notes(
+    fitted: FittedSystem, statistic: float, calibrated: ScaledChiSquare, drawn: NullDistribution
+) -> list[str]:
+    """A note if a bootstrap and the fit's own intervals clearly decide a test differently."""
+    own, other = (null.pvalue(statistic).value for null in (calibrated, drawn))
+    low, high = sorted([own, other])
+    if fitted.cov_type != "likelihood" or not (low <= LEVEL < high and 2 * low < high):
+        return []
+    return [
+        f"The fit's own intervals give this hypothesis p = {own:.2g}. One factor calibrates them "
+        "at all values, while these draws come from the fit under this null, whose lags or orders "
+        "may differ. Go by the bootstrap, with enough draws; conf_int(bootstrap=) agrees with it."
+    ]
+
+
 def lr_test(
     refits: Refits,
     restriction: Restriction | None,
@@ -107,10 +123,12 @@ def lr_test(
     calibrated = calibrated_null(fitted, ratio.df, np.r_[on_params, np.isfinite(tested)])
     calibrated = replace(calibrated, shift=ratio.shift)
     null: NullDistribution = calibrated
-    facts = calibrated.facts
+    facts, notes = calibrated.facts, ratio.notes
     if resampling is not None and ratio.draws is not None:
         chi2 = ChiSquare(ratio.df).pvalue(ratio.statistic).value
         null, facts = draw_null(ratio.draws, ratio.statistic, resampling.wild, chi2)
+        if restriction is not None:
+            notes = disagreement_notes(fitted, ratio.statistic, calibrated, null) + notes
     return HypothesisTestResult._from_null(
         ratio.statistic,
         null,
@@ -118,7 +136,7 @@ def lr_test(
         null_hypothesis=", and ".join(claims + order_claims + lag_claims),
         alternative_hypothesis="the model as fitted",
         details=[("Degrees of freedom", str(ratio.df)), *facts],
-        notes=ratio.notes,
+        notes=notes,
     )
 
 
