@@ -7,18 +7,17 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from scipy import ndimage
 
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
 from statsmodels_fracoint.cointegration.engine.season import find_season
 from statsmodels_fracoint.cointegration.engine.spike import Bridged, without_spikes
+from statsmodels_fracoint.cointegration.spikes import describe_spikes
 from statsmodels_fracoint.cointegration.tested_series import (
     RelationSample,
     check_random,
     read_design,
 )
 from statsmodels_fracoint.core.exceptions import collected_warnings
-from statsmodels_fracoint.core.inputs.dates import describe_row
 from statsmodels_fracoint.core.inputs.options import check_flag
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.inputs.terms import check_seasonal
@@ -95,19 +94,10 @@ class Allowances:
             spikes = describe_spikes(np.vstack([data.y, data.x]), bridged, data.sample.labels)
             notes.append(
                 f"The data have {spikes}, which could feign or hide a relation. It is bridged by a "
-                "straight line, unless bridge_spikes=False. A fit needs an impulse dummy in "
-                "deterministic= for each row of coint_test's .spikes."
+                "straight line, unless bridge_spikes=False. A fit needs an impulse dummy for each "
+                "of its rows in deterministic=."
             )
         return notes
-
-
-def describe_spikes(original: Array, bridged: Bridged, labels: pd.Index) -> str:
-    """The rows in which each bridge moves the series most, in words."""
-    series, rows = bridged
-    moved = (np.abs(original - series) / np.diff(series).std(axis=-1, keepdims=True)).max(axis=0)
-    runs, count = ndimage.label(rows)
-    peaks = ndimage.maximum_position(moved, runs, range(1, count + 1))
-    return f"a spike {listed([describe_row(labels, row) for (row,) in peaks])}"
 
 
 def describe_cycles(cycles: list[float]) -> str:

@@ -82,6 +82,8 @@ class ResidualProblem:
             )
             self.bandwidth = min(self.bandwidth, (nobs - lags - diff) // 2)
 
+        self.caveats.warnings.extend(data.spike_warnings())
+        warn(*self.caveats.warnings)
         self.notes = [*series_caveats(series, data.names), *chain(*self.caveats)]
         estimated = np.isnan(known)
         found = examine(
@@ -130,7 +132,6 @@ class ResidualProblem:
             found, ["the residual"], sample.index, prefix=prefix, season=sample.seasonal_period
         )
         self.caveats = Caveats(*([text[0].upper() + text[1:] for text in kind] for kind in caveats))
-        warn(*self.caveats.warnings)
         return int(found.bandwidth[0])
 
 

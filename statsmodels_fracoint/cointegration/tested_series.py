@@ -9,6 +9,7 @@ import pandas as pd
 from statsmodels_fracoint.cointegration.engine.design import Design
 from statsmodels_fracoint.cointegration.engine.drift import drift_pvalues
 from statsmodels_fracoint.cointegration.engine.shift_regression import break_dates
+from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.columns import Columns, read_columns
 from statsmodels_fracoint.core.inputs.dates import label_text
@@ -57,6 +58,11 @@ class RelationSample:
             )
         return pd.Series(values, index=labels, name=name), self.sample.rows[rows]
 
+    def spike_warnings(self) -> list[str]:
+        """For a test that leaves any spike in."""
+        series = np.vstack([self.y, self.x])
+        return spike_warnings(series, self.terms, self.sample.time, self.sample.labels)
+
     def facts(self) -> list[tuple[str, str]]:
         """The data's lines in a summary."""
         regressors = ", ".join(self.names[1:]) if len(self.x) <= 3 else str(len(self.x))
@@ -103,12 +109,15 @@ def read_tested_system(
 
 
 def system_notes(sample: Sample, powers: Powers, d: Array | None = None) -> list[str]:
-    """Caveats on the series of a system. Given their orders `d`, it also warns of drift."""
+    """Caveats on the series of a system. It warns of spikes and, given the orders `d`, of drift."""
     values, names = sample["data"].values, sample["data"].names
-    notes = series_caveats(values, names)
+    terms = _design(sample).terms(powers, sample.nobs)
+    spikes = spike_warnings(values, terms, sample.time, sample.labels)
+    warn(*spikes)
+    notes = series_caveats(values, names) + spikes
     if d is None or 1 in powers:
         return notes
-    pvalues = drift_pvalues(values, _design(sample).terms(powers, sample.nobs), sample.time, d)
+    pvalues = drift_pvalues(values, terms, sample.time, d)
     if drifting := [names[j] for j in np.flatnonzero(pvalues < _DRIFT_LEVEL)]:
         notes.append(
             f"{', '.join(drifting)} {'drift' if drifting[1:] else 'drifts'}, which the p-values "

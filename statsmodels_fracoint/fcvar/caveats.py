@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import linalg, special
 
+from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import portmanteau
 from statsmodels_fracoint.core.numerics.linalg import quadratic_form
@@ -26,6 +27,7 @@ _WEAK, _STRONG = 1.645, 3.0
 def of_fit(fit: Estimation, cov: Array, names: list[str]) -> list[str]:
     """The caveats to warn of, on a fit whose parameters have the covariance `cov`."""
     notes = [
+        *spikes(fit),
         *far_start(fit),
         *on_bound(fit),
         *(spare_lag(fit) or rival_peaks(fit)),
@@ -81,6 +83,12 @@ def correlated_residuals(fit: Estimation) -> list[str]:
         f"{failure}, but pass those that allow for a changing variance. Asymptotic tests may then "
         "reject too often: pass bootstrap=999, or try more lags."
     ]
+
+
+def spikes(fit: Estimation) -> list[str]:
+    """A brief excursion that dominates the likelihood."""
+    data = fit.data
+    return spike_warnings(data.series, data.terms, data.time, data.index)
 
 
 def far_start(fit: Estimation) -> list[str]:

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.allowances import describe_cycles, describe_spikes
+from statsmodels_fracoint.cointegration.allowances import describe_cycles
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
 from statsmodels_fracoint.cointegration.engine.shared_break import find_shared_break
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.spikes import describe_spikes
 from statsmodels_fracoint.cointegration.verdict import break_note, verdict_of
 from statsmodels_fracoint.memory.caveats import Caveats
 from statsmodels_fracoint.structure.engine.relation import RelationTest

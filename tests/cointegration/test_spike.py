@@ -8,6 +8,8 @@ from pandas.testing import assert_frame_equal
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.spikes import spike_warnings
+from statsmodels_fracoint.core.exceptions import collected_warnings
 from tools.cointegration.coint_test import rejection_rate
 from tools.cointegration.relations import Relation
 
@@ -111,7 +113,7 @@ def test_the_test_is_that_of_the_bridged_series_and_names_the_date():
     test, left_in = (fc.coint_test(y, x, draws=19, bridge_spikes=each) for each in (True, False))
     assert_frame_equal(test.components, fc.coint_test(*series, draws=19).components)
     assert test.spikes.equals(dates[rows])
-    assert "a spike at 2020Q1," in test.notes[1]
+    assert f"a spike at 2020Q1 (from {dates[rows][0]} to {dates[rows][-1]})," in test.notes[1]
     assert left_in.spikes.empty
     assert left_in.statistic != test.statistic
 
@@ -120,7 +122,7 @@ def test_positions_count_the_missing_rows_before_them():
     z = draw()[0] + spike(30)
     test = fc.coint_test(*np.pad(z, [(0, 0), (5, 0)], constant_values=np.nan), draws=19)
     assert (test.spikes - 5).tolist() == rows_of(z)
-    assert f"a spike in row {AT + 5}," in test.notes[1]
+    assert f"a spike in row {AT + 5}" in test.notes[1]
 
 
 def test_a_copy_with_one_bad_tick_and_a_dummy_stay_as_they_are():
@@ -137,3 +139,35 @@ def test_every_test_of_the_report_sees_the_bridged_series():
     assert_frame_equal(report.table, by_hand.table)
     assert any("a spike in row 122" in note for note in report.notes)
     assert padded[0, AT + 2] == z[0, AT]
+
+
+LEAVE_IT_IN = {
+    "mle": lambda z, **o: fc.FractionalCointModel(*z, **o).fit("mle", cov_type="asymptotic"),
+    "gls_time": lambda z, **o: fc.FractionalCointModel(*z, **o).fit("gls_time"),
+    "known orders": lambda z, **o: fc.FractionalCointModel(*z, **o).fit(d_resid=0, d_exog=1),
+    "fcvar": lambda z, **o: fc.FCVAR(z.T, rank=1, k_ar_diff=0, **o).fit(d=1, b=1),
+    "fcvar rank": lambda z, **o: fc.fcvar_rank_test(z.T, k_ar_diff=0, d=1, b=1, **o),
+    "qd rank": lambda z, **o: fc.qd_rank_test(z.T, draws=99, **o),
+    "shin": lambda z, **o: fc.shin_test(*z, draws=99, **o),
+    "residual memory": lambda z, **o: fc.residual_memory_test(*z, draws=99, **o),
+}
+
+
+@pytest.mark.parametrize("call", LEAVE_IT_IN.values(), ids=LEAVE_IT_IN)
+def test_other_calls_warn_of_a_dominant_spike_until_it_has_a_dummy(call):
+    def warnings(z, **options):
+        with collected_warnings() as messages:
+            notes = call(z, **options).notes
+        found = [message for message in messages if f"a spike in row {AT}" in message]
+        assert set(found) <= set(notes)
+        return len(found)
+
+    z = draw(RELATED)[0]
+    assert warnings(z + [[0], [1]] * spike(30)) == 1
+    assert warnings(z + [[0], [1]] * spike(30), deterministic=spike(1)) == 0
+
+
+def test_a_spike_that_is_worth_a_bridge_need_not_be_worth_a_warning():
+    z = draw()[0] + spike(7)
+    assert rows_of(z)
+    assert not spike_warnings(z, CONSTANT, TIME, None)

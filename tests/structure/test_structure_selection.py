@@ -254,6 +254,6 @@ def test_the_joint_test_bridges_a_spike_and_a_note_names_it():
     z[200:] -= 60 * np.array([0.2, 0.55]) ** np.arange(100)[:, None]
     found = fc.select_structure(z, draws=199)
     assert found.ranks == (1,)
-    assert any("a spike in row 200." in note for note in found.notes)
+    assert any("a spike in row 200" in note for note in found.notes)
     test = RelationTest(np.ones((1, 300)), np.arange(1, 301), 199, seed=0, progress=False)
     assert test.pvalue(z.T, 0.05) < 0.01

@@ -28,6 +28,8 @@ _MOST_HEIGHT = 1e7
 _MOST_LASTING = 1 / 3
 # A larger spike hides a smaller one until it is bridged.
 _ROUNDS = 3
+# With fewer, too few changes lie beyond a spike to give it a scale.
+_FEWEST_ROWS = 28
 
 
 class Bridged(NamedTuple):
@@ -37,7 +39,9 @@ class Bridged(NamedTuple):
     rows: Array
 
 
-def without_spikes(z: Array, deterministic: Array, time: Array) -> Bridged:
+def without_spikes(
+    z: Array, deterministic: Array, time: Array, least_share: float = _LEAST_SHARE
+) -> Bridged:
     """Bridge the spikes of the series `z`, (..., series, n), and of the first one's deviation.
 
     All series lose the same rows, so that a relation still holds there.
@@ -45,10 +49,12 @@ def without_spikes(z: Array, deterministic: Array, time: Array) -> Bridged:
     terms = np.vstack([time, deterministic])
     basis = orthonormal_rows(np.diff(terms))
     series, rows = z.copy(), np.zeros_like(z[..., 0, :], dtype=bool)
-    for _ in range(_ROUNDS):
+    least_height = max(_LEAST_HEIGHT, (least_share * len(time)) ** 0.5)
+    for _ in range(_ROUNDS if len(time) >= _FEWEST_ROWS else 0):
         changes = project_out(np.diff(series), basis)
         deviation = residualize(changes[..., 0, :], changes[..., 1:, :])
-        new = _find_spikes(stack_rows(changes, deviation[..., None, :])).any(axis=-2) & ~rows
+        found = _find_spikes(stack_rows(changes, deviation[..., None, :]), least_height)
+        new = found.any(axis=-2) & ~rows
         if not new.any():
             break
         rows |= new
@@ -57,14 +63,18 @@ def without_spikes(z: Array, deterministic: Array, time: Array) -> Bridged:
     return Bridged(series, rows)
 
 
-def _find_spikes(changes: Array) -> Array:
+def _find_spikes(changes: Array, least_height: float) -> Array:
     """Hampel's identifier for each series with these `changes`, and the flanks of what it finds."""
     changes = np.insert(changes, 0, 0.0, axis=-1)
-    z, scale = changes.cumsum(axis=-1), _scale_elsewhere(changes)
+    nearby, scale = _nearby_and_elsewhere(changes**2)
+    # The least that the way out and back can cost. Most series stop here, before any median.
+    if not (nearby > 2 * (least_height * scale) ** 2 / _PEAK_REACH).any():
+        return np.zeros(changes.shape, bool)
+    z = changes.cumsum(axis=-1)
     height = np.abs(_from_median(z, _PEAK_REACH))
     across = np.r_[1, np.zeros(2 * _PEAK_REACH - 1), -1]
     peaks = (
-        (height > scale * max(_LEAST_HEIGHT, (_LEAST_SHARE * z.shape[-1]) ** 0.5))
+        (height > scale * least_height)
         & (height < scale * _MOST_HEIGHT)
         & (np.abs(ndimage.convolve1d(z, across, mode="nearest")) < _MOST_LASTING * height)
     )
@@ -78,12 +88,12 @@ def _find_spikes(changes: Array) -> Array:
     return above | below
 
 
-def _scale_elsewhere(changes: Array) -> Array:
-    """At each row, the root mean square of the `changes` beyond the reach of a peak there."""
-    squares, width = changes**2, 2 * _PEAK_REACH + 1
+def _nearby_and_elsewhere(squares: Array) -> tuple[Array, Array]:
+    """At each row, the sum of the `squares` within a peak's reach, and the others' root mean."""
+    width = 2 * _PEAK_REACH + 1
     nearby = ndimage.convolve1d(squares, np.ones(width), mode="constant")
     others = np.maximum(squares.sum(axis=-1, keepdims=True) - nearby, 0.0)
-    return np.sqrt(others / (changes.shape[-1] - width - 1))
+    return nearby, np.sqrt(others / (squares.shape[-1] - width - 1))
 
 
 def _from_median(z: Array, reach: int) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 from statsmodels_fracoint.cointegration.nulls.integer import NullModel
 from statsmodels_fracoint.cointegration.nulls.source import NullSource
 from statsmodels_fracoint.cointegration.tested_series import RelationSample, design_facts
+from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
 
@@ -28,5 +29,6 @@ class RelationTest:
         (null,), source = self.source.distributions([self.null])
         details = [*self.data.facts(), *design_facts(self.data.sample), *self.settings, source]
         caveats = series_caveats(np.vstack([self.data.y, self.data.x]), self.data.names)
-        fields["notes"] = [*caveats, *fields.get("notes", [])]
+        warn(*(spikes := self.data.spike_warnings()))
+        fields["notes"] = [*caveats, *spikes, *fields.get("notes", [])]
         return cls._from_null(statistic, null, nobs=len(self.data.y), details=details, **fields)
