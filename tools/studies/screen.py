@@ -74,9 +74,9 @@ def kink(rng, count, nobs):
 
 
 def _show(screens):
-    """`screens` has the tables of each row, and the spreads that were planted."""
+    """`screens` has each row's name, its tables and the spreads that were planted."""
     rows = {}
-    for name, (tables, spreads) in screens.items():
+    for name, tables, spreads in screens:
         cells = [outcome(table, len(spreads)) for table in tables]
         found = pd.DataFrame(cells, columns=["FDR", "size", *spreads], dtype=float)
         rows[*name, len(spreads)] = {"s.e. of FDR": found["FDR"].sem(), **found.mean()}
@@ -90,11 +90,9 @@ def discoveries(draws):
         return [fc.screen_pairs(z, rng=rng, progress=False).table for z in samples]
 
     _show(
-        {
-            (name, nobs): (tables(place, design, nobs, spreads), spreads)
-            for place, (name, design) in enumerate(DESIGNS.items())
-            for nobs, spreads in ((250, {}), (250, SPREADS), (1000, SPREADS))
-        }
+        ((name, nobs), tables(place, design, nobs, spreads), spreads)
+        for place, (name, design) in enumerate(DESIGNS.items())
+        for nobs, spreads in ((250, {}), (250, SPREADS), (1000, SPREADS))
     )
 
 
@@ -110,7 +108,7 @@ def flaws(draws, nobs=500):
             z = universe(30, nobs, rng, SPREADS.values()) + added
             yield fc.screen_pairs(z, rng=rng, progress=False).table
 
-    _show({(f.__name__, nobs): (tables(f), SPREADS) for f in (bad_ticks, lockdown, cycle, kink)})
+    _show(((f.__name__, nobs), tables(f), SPREADS) for f in (bad_ticks, lockdown, cycle, kink))
 
 
 if __name__ == "__main__":
