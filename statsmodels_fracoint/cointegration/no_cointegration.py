@@ -56,8 +56,8 @@ class CointTestResult(HypothesisTestResult):
     verdict : {"cointegrated", "undecided", "no evidence"}
         "undecided" stands for a p-value above `alpha`, but at most three times as large.
     rests_on_break : bool
-        Whether the test rejects, but finds no evidence once it allows for a break that both sides
-        seem to share. It then warns.
+        Whether the test rejects, but finds no evidence once it allows for a break or a curved
+        trend that both sides seem to share. It then warns.
     components : DataFrame
         The ``statistic`` and the ``pvalue`` of each test, taken alone; low values reject. Each of
         the four t ratios supposes that only its own side adjusts, so like rows for y and x leave
@@ -192,9 +192,9 @@ def coint_test(
     of the ratios' p-values and the odds, as a normal score. It is referred to a wild bootstrap of
     unrelated series with the data's orders, autoregression, drift and correlation.
 
-    A break in level or trend that y and f share also feigns a gap. So if the test rejects, and
-    both have a significant one at the same date, it runs again with that dummy. A note gives the
-    second p-value.
+    A break in level or trend that y and f share also feigns a gap, as does a curved trend. So if
+    the test rejects, and both have a significant break at the same date or a significant t^2, it
+    runs again with that term. A note gives the second p-value.
 
     A spike lies more than max(6, sqrt(n / 8)) typical changes from the median of the nine rows
     around it, and the series then returns to within a third of that height of where it was. All

@@ -71,18 +71,22 @@ def stale_notes(data: RelationSample, lags: int) -> list[str]:
 
 def break_note(labels: pd.Index, found: Break, pvalue: float, is_decisive: bool) -> str:
     """What becomes of a rejection with the dummy of a break, in rows with these `labels`."""
-    row = describe_row(labels, found.periods)
+    if found.kind == "curve":
+        claim = "have a curved trend"
+        remedy = 'Take logs of series that grow exponentially, or test and fit with trend="ctt".'
+    else:
+        claim = f"change their {found.kind} {describe_row(labels, found.periods)}"
+        remedy = (
+            "If you know of an outside cause, test and fit with deterministic=, a column that is 0 "
+            f"before that row and {'1' if found.kind == 'level' else '1, 2, ...'} from there on."
+        )
     note = (
-        f"Both sides of the relation seem to change their {found.kind} {row}. Allowing for that, "
-        f"the joint test has p = {pvalue:.3g}."
+        f"Both sides of the relation seem to {claim}. Allowing for that, the joint test has "
+        f"p = {pvalue:.3g}."
     )
     if not is_decisive:
         return note
-    dummy = (
-        "0 before that row and 1" if found.kind == "level" else "0 before that row and 1, 2, ..."
-    )
     return (
         f"{note} So its rejection rests on that one change, which unrelated series could share "
-        f"too. If you know of an outside cause, test and fit with deterministic=, a column that is "
-        f"{dummy} from there on."
+        f"too. {remedy}"
     )

@@ -113,8 +113,8 @@ def select_structure(
     the same steps, which gives the next rank. A series of lower order than the trends counts as a
     relation by itself.
 
-    A long cycle or a break that series share can feign a relation. If a relation is found, a cycle
-    gets a warning. So does a break, if `coint_test` finds no evidence beside its dummy.
+    A long cycle, a break or a curved trend that series share can feign a relation. If one is found,
+    a cycle gets a warning. So do the others, if `coint_test` finds no evidence beside their term.
 
     References
     ----------

@@ -44,7 +44,7 @@ class ScreenResults(Summarized, Storable):
         false discoveries, and ``reject`` says whether that is at most `alpha`. ``d_resid`` and
         ``d_exog`` are the orders of the spread and of x, ``half_life`` is the spread's, and
         ``nobs`` the length of the common span. ``bridged`` counts the rows that were replaced as
-        spikes, and ``shared_break`` says that the p-value allows for a break in both series.
+        spikes, and ``shared_break`` says that the p-value allows for a break or curve in both.
     skipped : Series
         The reason for each column that could not be used.
     untested : DataFrame
@@ -151,9 +151,9 @@ def screen_pairs(
     similar length share. P-values below about 0.002 are extrapolated from it. With m p-values in
     increasing order, :math:`q_i = \min_{j \ge i} m p_j / j`.
 
-    A break in level or trend that two series share feigns a relation. So a pair with a p-value of
+    A break or a curved trend that two series share feigns a relation. So a pair with a p-value of
     at most `alpha` is searched for one, as in `coint_test`. If it has one, its p-value is the
-    larger of those without and with that dummy.
+    larger of those without and with that term.
 
     The half-life is :math:`\log(1/2) / \log|\phi|`, with :math:`\phi` the first autoregressive
     coefficient of the spread. It serves to rank pairs; long memory makes deviations last longer.
@@ -265,7 +265,7 @@ def _allowance_notes(table: pd.DataFrame, universe: Universe) -> list[str]:
         )
     if broken := table["shared_break"].sum():
         notes.append(
-            f"Pairs that seem to share a break: {broken}. Their p-values allow for it, and the "
-            "column 'shared_break' marks them. Their estimates do not."
+            f"Pairs that seem to share a break or a curved trend: {broken}, marked in the column "
+            "'shared_break'. Their p-values allow for it, but their estimates do not."
         )
     return notes

@@ -62,7 +62,8 @@ def test_a_break_is_found_if_both_sides_have_it_and_seldom_otherwise():
     kink = np.maximum(TIME - 150, 0)
     assert share_with_break(walks + kink) > 0.9
     assert share_with_break(walks + [[1], [0]] * kink) < 0.1
-    assert share_with_break(draw(Relation((0.4, 1), 1, 0.5), 100)) < 0.1
+    # Related sides share any chance break, and level, trend and curve are each tested at 5%.
+    assert share_with_break(draw(Relation((0.4, 1), 1, 0.5), 100)) < 3 * 0.05
 
 
 @pytest.mark.parametrize(("design", "kind"), [(KINKED, "trend"), (SHIFTED, "level")])
@@ -79,6 +80,14 @@ def test_a_rejection_that_rests_on_a_break_warns_and_names_its_dummy(design, kin
     assert (advised.verdict, advised.rests_on_break) == ("no evidence", False)
     noted = float(test.notes[1].split("p = ")[1].split(". ")[0])
     assert noted == pytest.approx(advised.pvalue, abs=0.15)
+
+
+def test_a_rejection_that_rests_on_a_curve_warns_and_names_its_trend():
+    z = first_rejection(Relation((1, 1), curve=40))
+    with pytest.warns(fc.InferenceWarning, match='have a curved trend.*trend="ctt"'):
+        assert fc.coint_test(*z, draws=99).rests_on_break
+    assert not fc.coint_test(*z, trend="ctt", draws=99).cointegrated
+    assert not find_shared_break(z, np.vstack([CONSTANT, TIME**2]), TIME)
 
 
 def test_the_row_counts_the_missing_ones_before_it():
@@ -101,7 +110,7 @@ def test_the_report_leaves_such_a_rejection_undecided():
     verdict, reason, advice = report.conclusion
     assert report.cointegrated is False
     assert "cannot decide" in verdict
-    assert "a break may explain it" in verdict
+    assert "a shared change may explain it" in verdict
     assert report.notes.count(reason) == 1
     assert "rests on that one change" in reason
     assert advice.startswith("Next: look for the cause")

@@ -91,7 +91,7 @@ def test_a_shared_break_feigns_no_gap_and_hides_none(d, power, size):
         for design in (Relation((d, d)), Relation((d / 2, d / 2 + 0.5), 1))
     )
     assert sum(labels(fit) != ["not established"] for fit in unrelated) <= 2
-    assert sum("a break that the series share" in " ".join(fit.notes) for fit in unrelated) >= 10
+    assert sum("a break or curve that the series share" in " ".join(fit.notes) for fit in unrelated) >= 10
     assert sum(labels(fit) == ["not established"] for fit in related) <= 2
 
 
@@ -99,7 +99,7 @@ def test_a_shared_break_feigns_no_gap_and_hides_none(d, power, size):
 def test_a_break_that_memory_explains_costs_no_label():
     samples = Relation((0, 0.45), 1).draw(np.random.default_rng(0), 100, 120)
     found = [" ".join(fc.FractionalCointModel(*z).fit().notes) for z in samples]
-    assert sum("a break that the series share" in text for text in found) <= 8
+    assert sum("a break or curve that the series share" in text for text in found) <= 8
 
 
 @pytest.mark.simulation

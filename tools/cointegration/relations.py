@@ -23,10 +23,10 @@ class Relation:
     periods before the sample. With `reverse`, y and the first x change places. The error's shocks
     come `delay` periods after those with which they are correlated, and its first is `start`.
     After the share `calm` of the sample, all drifts rise by `kink` and all levels by `shift`. In a
-    share of the periods y is `stale`, and repeats itself. The series share a sine wave, which
-    the sample holds `cycles` times, with an `amplitude` in units of the spread of y. At a random
-    date each has a `spike` of so many typical changes, of which the share `decay` is left a period
-    later.
+    share of the periods y is `stale`, and repeats itself. The series share a sine wave, which the
+    sample holds `cycles` times, and a parabola. The wave's `amplitude` and the parabola's end,
+    `curve`, are in units of the spread of y. At a random date each series has a `spike` of so many
+    typical changes, of which the share `decay` is left a period later.
     """
 
     d: tuple[float, ...]
@@ -46,6 +46,7 @@ class Relation:
     calm: float = 0.5
     kink: float = 0.0
     shift: float = 0.0
+    curve: float = 0.0
     stale: float = 0.0
     cycles: float = 0.0
     amplitude: float = 1.0
@@ -68,6 +69,8 @@ class Relation:
                     ..., np.arange(nobs) % self.season
                 ]
             )
+        if self.curve:
+            z += self.curve * z[:, 0].std(axis=-1).mean() * (np.arange(nobs) / nobs) ** 2
         if self.cycles:
             turns = self.cycles * np.arange(nobs) / nobs + rng.random((size, 1, 1))
             z += self.amplitude * z[:, 0].std(axis=-1).mean() * np.sin(2 * np.pi * turns)
@@ -281,7 +284,7 @@ STALE_NULLS = {
     "(0.7, 0.7), y stale 35%, correlation 0.6": Relation((0.7, 0.7), rho=0.6, stale=0.35),
     "(1, 1, 1), y stale 75%, correlation 0.5": Relation((1, 1, 1), rho=0.5, stale=0.75),
 }
-# All series break at one date. The first two shaped the check; the rest were fixed afterwards.
+# All series break at one date, or bend. The first two shaped the check; the rest came afterwards.
 BROKEN_NULLS = {
     "(1, 1), drifts rise by 0.5": Relation((1, 1), kink=0.5),
     "(0.3, 0.3), levels rise by 2, correlation 0.3": Relation((0.3, 0.3), rho=0.3, shift=2),
@@ -298,6 +301,10 @@ BROKEN_NULLS = {
     "(0.45, 0.45), levels rise by 4 at 60%, correlation -0.3": Relation(
         (0.45, 0.45), rho=-0.3, shift=4, calm=0.6
     ),
+    "(0.9, 1.1), AR 0.2, a curve of 20, correlation 0.3": Relation(
+        (0.9, 1.1), ar=0.2, rho=0.3, curve=20
+    ),
+    "(0.5, 0.5, 0.5), drift 0.1, a curve of -3": Relation((0.5,) * 3, drift=0.1, curve=-3),
 }
 # These were fixed after the search for cycles.
 CYCLICAL_NULLS = {

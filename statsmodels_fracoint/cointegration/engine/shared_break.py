@@ -1,4 +1,4 @@
-"""Whether series break at one date, by more than their orders explain.
+"""Whether series break at one date, or bend alike, by more than their orders explain.
 
 Such a break is a persistent component that their deviation lacks, so it feigns a gap in the orders.
 Here the `terms` must span a line in `time`, or else a drift would pass for a break.
@@ -22,7 +22,9 @@ from statsmodels_fracoint.core.numerics.linalg import (
 
 # With this share of the sample in each regime, the 5% point of the largest Wald statistic is 8.85
 # (Andrews, 1993). At a known date, that has the second figure for its p-value.
-_TRIM, BREAK_LEVEL = 0.15, 0.003
+_TRIM, _SEARCHED_LEVEL = 0.15, 0.003
+# A curve has no date to search for.
+_CURVE_LEVEL = 0.05
 
 
 class Break(NamedTuple):
@@ -34,12 +36,17 @@ class Break(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """What changes."""
-        return "trend" if self.power else "level"
+        """What changes at the date, or that the trend bends throughout."""
+        return ("level", "trend", "curve")[self.power]
+
+    @property
+    def level(self) -> float:
+        """The p-value below which it is significant at 5%."""
+        return _SEARCHED_LEVEL if self.periods else _CURVE_LEVEL
 
     def pvalue(self, series: Array, terms: Array, time: Array) -> float:
         """The largest of the `series`, each tested at the order that it has without the break."""
-        d = orders_beside(series, np.vstack([terms, self.dummy]), time, self.power)
+        d = orders_beside(series, np.vstack([terms, self.dummy]), time, min(self.power, 1))
         return float(term_pvalues(series, terms, self.dummy[None], time, d).max())
 
 
@@ -48,18 +55,22 @@ def find_shared_break(z: Array, deterministic: Array, time: Array) -> Break | No
     z, terms = z - z[:, :1], np.vstack([time, deterministic])
     sides = np.array([z[0], z[0] - residualize(z[0], np.vstack([deterministic, z[1:]]))])
     with np.errstate(all="ignore"):
-        breaks = list(likeliest_breaks(sides, terms, time))
-        pvalues = np.nan_to_num([each.pvalue(sides, terms, time) for each in breaks], nan=1.0)
-    return breaks[pvalues.argmin()] if pvalues.min() < BREAK_LEVEL else None
+        significant = {
+            pvalue: each
+            for each in likeliest_breaks(sides, terms, time)
+            if (pvalue := each.pvalue(sides, terms, time)) < each.level
+        }
+    return significant[min(significant)] if significant else None
 
 
 def likeliest_breaks(series: Array, terms: Array, time: Array) -> Iterator[Break]:
-    """One in the level of all `series` and one in their trend, dated by least squares."""
+    """One in the level of all `series` and one in their trend, dated by least squares; a curve."""
     for power in (0, 1):
         rows = difference_terms(terms, power)[0]
         periods = power + _periods_before_shift(np.diff(series, power), rows)
         elapsed = time - time[periods - 1]
         yield Break(power, periods, np.where(elapsed > 0, elapsed**power, 0.0))
+    yield Break(2, 0, (time - time[0]) ** 2.0)
 
 
 def _periods_before_shift(x: Array, terms: Array) -> int:

@@ -95,7 +95,10 @@ class Reading:
         if self._is_ruled_out:
             claim, finding = "the data cannot decide whether", "rejects, but the orders disagree"
         elif self._rests_on_break:
-            claim, finding = "the data cannot decide whether", "rejects, but a break may explain it"
+            claim, finding = (
+                "the data cannot decide whether",
+                "rejects, but a shared change may explain it",
+            )
         elif self._undecided:
             claim, finding = "the data cannot decide whether", "finds no evidence"
         else:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.engine.shared_break import BREAK_LEVEL, likeliest_breaks
+from statsmodels_fracoint.cointegration.engine.shared_break import likeliest_breaks
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.fractional import GRID_STEP
@@ -59,7 +59,7 @@ def break_explains_gap(
     series, given = np.array([y - y[0], x - x[0]]), np.vstack([np.ones(len(time)), time, terms])
     return any(
         not exceeds_order(x, np.vstack([terms, each.dummy]), d, bandwidth, burn)
-        and each.pvalue(series, given, time) < BREAK_LEVEL
+        and each.pvalue(series, given, time) < each.level
         for each in likeliest_breaks(series, given, time)
     )
 

@@ -157,7 +157,7 @@ def judge_gaps(fitted: FittedSystem) -> list[Judgement]:
         elif (doubt := doubts.get((i, i)) or doubts.get((i, j))) and doubt.by_dynamics:
             objection = f"{between}, but a lag, noise or stale values could feign it"
         elif doubt and doubt.by_break:
-            objection = f"{between}, but a break that the series share could feign it"
+            objection = f"{between}, but a break or curve that the series share could feign it"
         elif doubt:
             rival = f"{names[i]} itself" if doubt.series == i else labels[j]
             objection = (
