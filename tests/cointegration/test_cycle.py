@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, find_cycles_in_spans, waves
 from statsmodels_fracoint.cointegration.engine.drift import term_pvalues
 from tools.cointegration.relations import Relation
 
@@ -49,6 +49,12 @@ def test_the_sample_holds_every_wave_three_times(cycles):
     found = find_cycles(z, TIME, CONSTANT)
     assert max(found, default=0) <= NOBS / 3
     assert cycles < 3 or found == [pytest.approx(NOBS / 3, rel=0.01)]
+
+
+def test_the_clearest_wave_of_any_span_is_found():
+    z, late = walks()[0], slice(100, None)
+    spans = [(z[:1], TIME, CONSTANT), ((z[1:] + WAVE)[:, late], TIME[late], CONSTANT[:, late])]
+    assert find_cycles_in_spans(spans) == [pytest.approx(PERIOD, rel=0.01)]
 
 
 def test_an_enormous_gap_takes_no_memory():

@@ -50,6 +50,18 @@ def test_other_moves_are_left_alone(move):
     assert not rows_of(draw()[0] + move)
 
 
+def test_a_spike_may_build_up_over_some_rows():
+    changes = np.diff(draw()[0], prepend=0)
+    changes[:, AT - 5 : AT + 6] = 0.0
+    changes[:, AT - 1 : AT + 4] = 7.5 * np.array([1 / 2, 1 / 2, -1 / 3, -1 / 3, -1 / 3])
+    assert AT in rows_of(changes.cumsum(axis=-1))
+
+
+def test_a_very_short_sample_has_none():
+    z = (draw()[0] + spike(50, at=6))[:, :12]
+    assert not without_spikes(z, CONSTANT[:, :12], TIME[:12]).rows.any()
+
+
 def test_in_a_long_sample_a_spike_must_be_higher_to_matter():
     z = WALKS.draw(np.random.default_rng(0), 1, 5000)[0]
     is_found = [

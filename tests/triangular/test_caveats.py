@@ -91,7 +91,10 @@ def test_a_shared_break_feigns_no_gap_and_hides_none(d, power, size):
         for design in (Relation((d, d)), Relation((d / 2, d / 2 + 0.5), 1))
     )
     assert sum(labels(fit) != ["not established"] for fit in unrelated) <= 2
-    assert sum("a break or curve that the series share" in " ".join(fit.notes) for fit in unrelated) >= 10
+    assert (
+        sum("a break or curve that the series share" in " ".join(fit.notes) for fit in unrelated)
+        >= 10
+    )
     assert sum(labels(fit) == ["not established"] for fit in related) <= 2
 
 

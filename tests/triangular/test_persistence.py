@@ -103,6 +103,8 @@ def test_a_test_of_an_order_below_its_floor_agrees_with_the_interval():
     test = results.lr_test(d_exog=0)
     assert test.pvalue == pytest.approx(results.d_pvalues["x"], rel=1e-3)
     assert test.pvalue < 0.05
+    as_in_a_draw = results._refits.ratios(at_orders(np.array([1]), np.zeros(1), 2))
+    assert test.statistic == pytest.approx(as_in_a_draw[0])
     assert "may sum to at most 0.95" in test.notes[-1]
     assert results.lr_test(d_exog=0, bootstrap=39).pvalue <= 0.05
 
