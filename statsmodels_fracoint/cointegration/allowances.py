@@ -49,24 +49,22 @@ class Allowances:
     def find(cls, read: Callable[[Any], RelationSample], seasonal: Any, bridge_spikes: Any) -> Self:
         """`read` gives the data with the dummies of a season."""
         data = read(seasonal)
-        series, sample = np.vstack([data.y, data.x]), data.sample
+        sample = data.sample
         read_design(sample)
         check_enough(sample.nobs, _MIN_NOBS + 4 * len(data.x) + len(data.terms))
         period = given = check_seasonal(seasonal, sample)
         periods = [sample.seasonal_period] if sample.seasonal_period else _PERIODS
-        if seasonal is None and (found := find_season(series, sample.time, data.terms, periods)):
+        is_bridging = check_flag("bridge_spikes", bridge_spikes)
+        # A spike can hide a season or a cycle, so they are sought beside a first, rough bridge.
+        calm = _as_tested(data, data.terms, is_bridging).series
+        if seasonal is None and (found := find_season(calm, sample.time, data.terms, periods)):
             # The first reading has issued the warnings, among them that a series is all season.
             with collected_warnings(), suppress(ValueError):
                 data, period = read(found), found
-        cycles = find_cycles(series, sample.time, data.terms) if seasonal is None or given else []
+            calm = _as_tested(data, data.terms, is_bridging).series
+        cycles = find_cycles(calm, sample.time, data.terms) if seasonal is None or given else []
         terms = np.vstack([data.terms, waves(cycles, sample.time)])
-        bridged = np.zeros(sample.nobs, bool)
-        if check_flag("bridge_spikes", bridge_spikes):
-            smooth, rows = without_spikes(series, terms, sample.time)
-            # A copy that differs only in a spike would leave nothing to test.
-            with collected_warnings(), suppress(ValueError):
-                check_random(smooth, data.names, data.powers, data.sample)
-                series, bridged = smooth, rows
+        series, bridged = _as_tested(data, terms, is_bridging)
         return cls(data, series, terms, period, period != given, cycles, bridged)
 
     @property
@@ -98,6 +96,16 @@ class Allowances:
                 "of its rows in deterministic=."
             )
         return notes
+
+
+def _as_tested(data: RelationSample, terms: Array, is_bridging: bool) -> Bridged:
+    series, sample = np.vstack([data.y, data.x]), data.sample
+    if is_bridging and (bridged := without_spikes(series, terms, sample.time)).rows.any():
+        # A copy that differs only in a spike would leave nothing to test.
+        with collected_warnings(), suppress(ValueError):
+            check_random(bridged.series, data.names, data.powers, sample)
+            return bridged
+    return Bridged(series, np.zeros(sample.nobs, bool))
 
 
 def describe_cycles(cycles: list[float]) -> str:

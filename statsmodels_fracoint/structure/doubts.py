@@ -19,15 +19,15 @@ from statsmodels_fracoint.structure.joint_series import JointSeries
 
 def find_doubts(series: JointSeries, first: Level, settings: SearchSettings) -> Caveats:
     """On the relations among the observed series, which the `first` level of the search has."""
-    warnings, notes, time = [], [], series.sample.time
-    if first.reducible and (cycles := find_cycles(series.x, time, series.terms.values)):
+    warnings, notes, time, terms = [], [], series.sample.time, series.terms.values
+    bridged = without_spikes(series.x, terms, time)
+    if first.reducible and (cycles := find_cycles(bridged.series, time, terms)):
         warnings.append(
             f"The data seem to have {describe_cycles(cycles)}. That can feign a relation: pass the "
             "sine and cosine of each wave as deterministic=."
         )
     if test := settings.relation:
-        warnings += _break_warnings(series, first, test, settings.alpha)
-        bridged = without_spikes(series.x, test.deterministic, time)
+        warnings += _break_warnings(replace(series, x=bridged.series), first, test, settings.alpha)
         if bridged.rows.any():
             notes.append(
                 f"The data have {describe_spikes(series.x, bridged, series.sample.labels)}. Only "

@@ -9,6 +9,7 @@ import pandas as pd
 
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles_in_spans, waves
 from statsmodels_fracoint.cointegration.engine.season import find_season
+from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.inputs.columns import read_columns, to_pandas, without_blank_rows
 from statsmodels_fracoint.core.inputs.date_columns import read_from_frame
@@ -62,6 +63,7 @@ def read_universe(
         usable[str(label)] = label, values[periods.rows]
         if seasonal is None and periods.seasonal_period and not has_season:
             series, trends = sample["data"].values, sample.trends(powers)
+            series = without_spikes(series, trends, sample.time).series
             has_season = bool(find_season(series, sample.time, trends, [periods.seasonal_period]))
     if len(usable) < 2:
         raise ValueError(
@@ -71,11 +73,8 @@ def read_universe(
     # Sorted, the results do not depend on the order of the columns.
     labels, rows = zip(*(usable[name] for name in sorted(usable)), strict=True)
     terms = read_terms(periods, powers, has_season or seasonal)
-    values, time, cycles = np.array(rows), periods.time, []
-    if seasonal is None or terms.period:
-        cycles = find_cycles_in_spans(
-            [(values[at][:, own], time[own], terms.values[:, own]) for at, own in by_span(values)]
-        )
+    values, time = np.array(rows), periods.time
+    cycles = _find_cycles(values, time, terms.values) if seasonal is None or terms.period else []
     dummies = np.vstack([terms.extra, waves(cycles, time)])
     return Universe(values, list(labels), time, dummies, terms.period, has_season, cycles, skipped)
 
@@ -86,6 +85,15 @@ def by_span(values: Array) -> Iterator[tuple[list[int], Array]]:
     for at, present in enumerate(np.isfinite(values)):
         spans.setdefault(present.tobytes(), []).append(at)
     return ((members, np.frombuffer(key, dtype=bool)) for key, members in spans.items())
+
+
+def _find_cycles(values: Array, time: Array, terms: Array) -> list[float]:
+    """Those of any series, once its own spikes no longer hide them."""
+    spans = []
+    for members, own in by_span(values):
+        calm = without_spikes(values[members][:, None, own], terms[:, own], time[own]).series
+        spans.append((calm[:, 0], time[own], terms[:, own]))
+    return find_cycles_in_spans(spans)
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

@@ -10,6 +10,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.exceptions import collected_warnings
+from statsmodels_fracoint.studies import screen_measures
 from tools.cointegration.coint_test import rejection_rate
 from tools.cointegration.relations import Relation
 
@@ -183,3 +184,12 @@ def test_a_spike_that_is_worth_a_bridge_need_not_be_worth_a_warning():
     z = draw()[0] + spike(7)
     assert rows_of(z)
     assert not spike_warnings(z, CONSTANT, TIME, None)
+
+
+def test_a_huge_spike_hides_neither_a_season_nor_a_cycle(monkeypatch):
+    monkeypatch.setattr(screen_measures, "_POOLED_DRAWS", 20)
+    z = draw()[0] + 5 * (TIME % 4 == 0) + 40 * np.sin(2 * np.pi * TIME / 41) + spike(-99999)
+    frame = pd.DataFrame(z.T, pd.period_range("1970Q1", periods=NOBS, freq="Q"))
+    test, screen = fc.coint_test(frame[0], frame[1], draws=19), fc.screen_pairs(frame)
+    assert (test.seasonal, test.cycles) == (4, [pytest.approx(41, rel=0.02)])
+    assert ["seasonal pattern" in screen.notes[0], "fixed cycle" in screen.notes[1]] == [True] * 2
