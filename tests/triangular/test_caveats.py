@@ -82,6 +82,18 @@ def test_a_real_gap_survives_the_allowance_for_dynamics(dynamics):
 
 
 @pytest.mark.simulation
+def test_a_shared_cycle_feigns_no_gap_and_hides_none():
+    rng, wave = np.random.default_rng(0), 15 * np.sin(2 * np.pi * np.arange(400) / 91)
+    unrelated, related = (
+        [fc.FractionalCointModel(*z).fit() for z in design.draw(rng, 20, 400) + wave]
+        for design in (Relation((1, 1)), Relation((0.4, 1), 1))
+    )
+    assert sum(labels(fit) != ["not established"] for fit in unrelated) <= 2
+    assert any("a long cycle in x" in " ".join(fit.notes) for fit in unrelated)
+    assert sum(labels(fit) == ["not established"] for fit in related) <= 2
+
+
+@pytest.mark.simulation
 @pytest.mark.parametrize(("d", "power", "size"), [(1, 1, 1), (0.1, 0, 3)], ids=["trend", "level"])
 def test_a_shared_break_feigns_no_gap_and_hides_none(d, power, size):
     rng, elapsed = np.random.default_rng(0), np.arange(800.0) - 400

@@ -12,7 +12,7 @@ from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
 from statsmodels_fracoint.triangular.results.gaps import NOT_ESTABLISHED, judge_gaps
-from tools.cointegration.relations import BROKEN_NULLS
+from tools.cointegration.relations import BROKEN_NULLS, CYCLICAL_NULLS
 from tools.common import run, show
 from tools.triangular.stress import FURTHER, HELD_OUT, TUNING, Stress, own, without_gaps
 
@@ -51,7 +51,7 @@ LABELLED = {
     "(1, 1), AR 0.85 in x": Stress((1, 1), rho=0, ar=own(0, 0.85)),
     "(1, 1), MA -0.6 in the error": Stress((1, 1), ma=own(-0.6)),
 } | without_gaps(2)
-LABELLED |= BROKEN_NULLS
+LABELLED |= BROKEN_NULLS | CYCLICAL_NULLS
 NOTED = {
     name: DESIGNS[name]
     for name in (

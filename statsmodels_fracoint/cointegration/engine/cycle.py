@@ -20,6 +20,8 @@ from statsmodels_fracoint.core.numerics.trends import seasonal_waves
 _MOST_WAVES = 3
 # A peak may lie between the Fourier frequencies.
 _POINTS_PER_FREQUENCY = 4
+# In medians of the periodogram. A significant peak is over twice as high.
+_SUSPECT_PEAK = 10.0
 
 
 def find_cycles(z: Array, time: Array, deterministic: Array) -> list[float]:
@@ -41,6 +43,12 @@ def find_cycles_in_spans(spans: list[tuple[Array, Array, Array]]) -> list[float]
             break
         periods.append(period)
     return periods
+
+
+def may_have_cycle(white: Array) -> bool:
+    """A quick look at one series that is roughly `white`, which spares most the search."""
+    power = _slow_power(np.fft.rfft(white, _POINTS_PER_FREQUENCY * len(white)), len(white))
+    return bool(power.size and power.max() > _SUSPECT_PEAK * np.median(power))
 
 
 def waves(periods: list[float], time: Array) -> Array:
@@ -69,8 +77,7 @@ def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
     in_time = np.array(
         [np.bincount(slots, row, _POINTS_PER_FREQUENCY * len(time)) for row in white]
     )
-    first, last = _POINTS_PER_FREQUENCY * np.array([FEWEST_CYCLES, int(len(time) ** 0.5)])
-    power = np.abs(np.fft.rfft(in_time)[:, first : last + 1]) ** 2
+    power = _slow_power(np.fft.rfft(in_time), len(time))
     i, at = np.unravel_index(np.argmax(power / power.mean(axis=-1, keepdims=True)), power.shape)
     given = orthonormal_rows(np.diff(terms))
     changes = project_out(np.diff(z[i]), given)
@@ -79,7 +86,13 @@ def _highest_peak(z: Array, terms: Array, time: Array) -> tuple[int, float]:
         wave = project_out(np.diff(waves([span / cycles], time)), given)
         return norm(residualize(changes, wave))
 
-    rough = (first + at) / _POINTS_PER_FREQUENCY
+    rough = FEWEST_CYCLES + at / _POINTS_PER_FREQUENCY
     # Fewer cycles cannot be told from the swings of a random series.
     cycles = optimize.minimize_scalar(left, bounds=(max(rough - 0.5, FEWEST_CYCLES), rough + 0.5)).x
     return int(i), float(span / cycles)
+
+
+def _slow_power(transform: Array, nobs: int) -> Array:
+    """From a padded `transform`, the power at the frequencies that are searched."""
+    first, last = _POINTS_PER_FREQUENCY * np.array([FEWEST_CYCLES, int(nobs**0.5)])
+    return np.abs(transform[..., first : last + 1]) ** 2

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, may_have_cycle, waves
 from statsmodels_fracoint.cointegration.engine.shared_break import likeliest_breaks
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
@@ -64,12 +65,28 @@ def break_explains_gap(
     )
 
 
+def cycle_explains_gap(
+    source: tuple[Array, Array], order: float, time: Array, d: float, bandwidth: int, burn: int
+) -> bool:
+    """Whether a `source`, of about that `order`, is above `d` only through a long cycle."""
+    x, terms = source
+    if not may_have_cycle(difference_and_detrend(x, terms, _on_grid(order))):
+        return False
+    cycles = find_cycles(x[None], time, np.vstack([np.ones(len(time)), terms]))
+    beside = np.vstack([terms, waves(cycles, time)])
+    return bool(cycles) and not exceeds_order(x, beside, d, bandwidth, burn)
+
+
 def _order_profile(x: Array, terms: Array, orders: Array, guess: float, burn: int) -> Array:
     """Whittle's AIC at each of the `orders`, for a series whose own is near the `guess`."""
-    # The filtered terms of an order on the grid are remembered.
-    stop, guess = burn + _LONGEST_STRETCH, round(guess / GRID_STEP) * GRID_STEP
+    stop, guess = burn + _LONGEST_STRETCH, _on_grid(guess)
     u = difference_and_detrend(x[:stop], terms[:, :stop], guess)[burn:]
     return order_profiles(u, guess, orders, _LARGEST_ROOT).aic
+
+
+def _on_grid(order: float) -> float:
+    """The filtered terms of such an order are remembered."""
+    return round(order / GRID_STEP) * GRID_STEP
 
 
 def terms_of_series(system: System, relation: int) -> Array:

@@ -14,6 +14,7 @@ from statsmodels_fracoint.memory.engine.examine import examine
 from statsmodels_fracoint.triangular.engine.evidence import (
     LARGEST_FALSE_GAP,
     break_explains_gap,
+    cycle_explains_gap,
     dynamics_explain_gap,
     exceeds_order,
     terms_of_series,
@@ -34,8 +35,8 @@ class Doubt:
     """The `order` of a `relation`'s error, which is not significantly below that of a `series`.
 
     That is the error of another equation or, if the two numbers are equal, the left side itself.
-    A doubt `by_dynamics` arises only once short-run terms or stale values are allowed for, and
-    one `by_break` once a break in both series is.
+    A doubt `by_dynamics` arises only once short-run terms or stale values are allowed for, one
+    `by_break` once a break or a curve in both series is, and one `by_cycle` once a long cycle is.
     """
 
     relation: int
@@ -43,6 +44,7 @@ class Doubt:
     order: float
     by_dynamics: bool = False
     by_break: bool = False
+    by_cycle: bool = False
 
 
 def find_doubts(
@@ -87,6 +89,8 @@ def find_doubts(
                 doubts.append(Doubt(i, j, float(order), by_dynamics=True))
             elif break_explains_gap(z[i], source, data.time, bar, m, burn):
                 doubts.append(Doubt(i, j, float(order), by_break=True))
+            elif cycle_explains_gap(source, np.clip(d[j], bar, safe), data.time, bar, m, burn):
+                doubts.append(Doubt(i, j, float(order), by_cycle=True))
     return doubts
 
 
