@@ -9,6 +9,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.shared_break import (
     find_shared_break,
     likeliest_breaks,
+    may_be_mostly_break,
 )
 from tools.cointegration.relations import Relation
 
@@ -44,6 +45,16 @@ def test_the_date_is_that_of_a_regression_at_every_date(power):
         found = list(likeliest_breaks(z, terms, TIME))[power]
         assert found.periods == best
         assert_array_equal(found.dummy, dummies[best])
+
+
+def test_the_quick_look_is_that_of_two_regressions_at_every_date():
+    def left(x):
+        return np.polyfit(np.arange(len(x)), x, 1, full=True)[1].sum() if len(x) > 2 else 0.0
+
+    samples = Relation((1.3, 1.3)).draw(np.random.default_rng(0), 20, 50)[:, 0] + 1000
+    literal = [min(left(x[:k]) + left(x[k:]) for k in range(1, 50)) < left(x) / 5 for x in samples]
+    assert list(map(may_be_mostly_break, samples)) == literal
+    assert 0 < sum(literal) < 20
 
 
 @given(st.sampled_from([1e-8, -1.0, 1e8]), st.floats(-1000, 1000), st.booleans())

@@ -82,8 +82,9 @@ def test_a_real_gap_survives_the_allowance_for_dynamics(dynamics):
 
 
 @pytest.mark.simulation
-def test_a_shared_cycle_feigns_no_gap_and_hides_none():
-    rng, wave = np.random.default_rng(0), 15 * np.sin(2 * np.pi * np.arange(400) / 91)
+@pytest.mark.parametrize("amplitude", [15, 150])
+def test_a_shared_cycle_feigns_no_gap_and_hides_none(amplitude):
+    rng, wave = np.random.default_rng(0), amplitude * np.sin(2 * np.pi * np.arange(400) / 91)
     unrelated, related = (
         [fc.FractionalCointModel(*z).fit() for z in design.draw(rng, 20, 400) + wave]
         for design in (Relation((1, 1)), Relation((0.4, 1), 1))
@@ -94,7 +95,11 @@ def test_a_shared_cycle_feigns_no_gap_and_hides_none():
 
 
 @pytest.mark.simulation
-@pytest.mark.parametrize(("d", "power", "size"), [(1, 1, 1), (0.1, 0, 3)], ids=["trend", "level"])
+@pytest.mark.parametrize(
+    ("d", "power", "size"),
+    [(1, 1, 1), (0.1, 0, 3), (1, 1, 6), (0.1, 0, 20)],
+    ids=["trend", "level", "huge trend", "huge level"],
+)
 def test_a_shared_break_feigns_no_gap_and_hides_none(d, power, size):
     rng, elapsed = np.random.default_rng(0), np.arange(800.0) - 400
     broken = size * (elapsed > 0) * elapsed**power

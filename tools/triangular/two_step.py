@@ -12,7 +12,7 @@ from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
 from statsmodels_fracoint.triangular.results.gaps import NOT_ESTABLISHED, judge_gaps
-from tools.cointegration.relations import BROKEN_NULLS, CYCLICAL_NULLS
+from tools.cointegration.relations import BROKEN_NULLS, CYCLICAL_NULLS, Relation
 from tools.common import run, show
 from tools.triangular.stress import FURTHER, HELD_OUT, TUNING, Stress, own, without_gaps
 
@@ -52,6 +52,12 @@ LABELLED = {
     "(1, 1), MA -0.6 in the error": Stress((1, 1), ma=own(-0.6)),
 } | without_gaps(2)
 LABELLED |= BROKEN_NULLS | CYCLICAL_NULLS
+# These feign a wide gap, and were fixed after the check of those.
+LABELLED |= {
+    "(0.2, 0.1), levels rise by 12 at 35%": Relation((0.2, 0.1), rho=0.2, shift=12, calm=0.35),
+    "(0.8, 0.9), drifts fall by 3 at 65%": Relation((0.8, 0.9), kink=-3, calm=0.65),
+    "(0.25, 0.25), 6.5 cycles of 6": Relation((0.25, 0.25), rho=-0.3, cycles=6.5, amplitude=6),
+}
 NOTED = {
     name: DESIGNS[name]
     for name in (

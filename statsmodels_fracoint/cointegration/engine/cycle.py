@@ -20,8 +20,8 @@ from statsmodels_fracoint.core.numerics.trends import seasonal_waves
 _MOST_WAVES = 3
 # A peak may lie between the Fourier frequencies.
 _POINTS_PER_FREQUENCY = 4
-# In medians of the periodogram. A significant peak is over twice as high.
-_SUSPECT_PEAK = 10.0
+# In medians of the periodogram. A significant peak has about 20, and chance seldom this many.
+_SUSPECT_PEAK = 16.0
 
 
 def find_cycles(z: Array, time: Array, deterministic: Array) -> list[float]:

@@ -25,6 +25,8 @@ from statsmodels_fracoint.core.numerics.linalg import (
 _TRIM, _SEARCHED_LEVEL = 0.15, 0.003
 # A curve has no date to search for.
 _CURVE_LEVEL = 0.05
+# Two lines leave a random walk about twice this share of what one does.
+_LEFT_BY_TWO_LINES, _ROWS_IN_A_LOOK = 0.2, 500
 
 
 class Break(NamedTuple):
@@ -71,6 +73,18 @@ def likeliest_breaks(series: Array, terms: Array, time: Array) -> Iterator[Break
         elapsed = time - time[periods - 1]
         yield Break(power, periods, np.where(elapsed > 0, elapsed**power, 0.0))
     yield Break(2, 0, (time - time[0]) ** 2.0)
+
+
+def may_be_mostly_break(x: Array) -> bool:
+    """A quick look at one series: whether two straight lines leave far less of it than one."""
+    x = x[:: max(1, len(x) // _ROWS_IN_A_LOOK)] - x[0]
+    both_ways, count = np.array([x, x[::-1]]), np.arange(1.0, len(x) + 1)
+    # What a line leaves of the first `count` values, and of the last.
+    sums = both_ways.cumsum(axis=-1)
+    tilts = (count * both_ways).cumsum(axis=-1) - sums * (count + 1) / 2
+    left = (both_ways**2).cumsum(axis=-1) - sums**2 / count
+    first, last = left - 12 * tilts**2 / np.maximum(count**3 - count, 1)
+    return bool((first[:-1] + last[-2::-1]).min() < _LEFT_BY_TWO_LINES * first[-1])
 
 
 def _periods_before_shift(x: Array, terms: Array) -> int:

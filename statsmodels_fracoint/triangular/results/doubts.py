@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.engine.shared_break import may_be_mostly_break
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
 from statsmodels_fracoint.core.results.plain import record
@@ -63,7 +65,7 @@ def find_doubts(
     z, burn, bandwidth = data.series, settings["burn"], settings.get("d_bandwidth")
     spec = MemorySpec("elw", bandwidth) if bandwidth else plain_spec(z.shape[-1], burn)
     rule = "given" if bandwidth else "default"
-    is_plain = bandwidth and settings["d_method"] == "elw" and "d_kwds" not in settings
+    is_plain = bool(bandwidth) and settings["d_method"] == "elw" and "d_kwds" not in settings
     measured = [is_plain and known is None for known in settings["d"]]
     doubts = []
     for i in sorted({gap.relation for gap in gaps}):
@@ -77,21 +79,49 @@ def find_doubts(
         if np.isnan(bar) or not exceeds_order(z[i], terms_of_series(system, i), bar, m, burn):
             doubts.append(Doubt(i, i, float(order)))
             continue
-        error, safe = (errors[i], system.terms[i]), max(order + LARGEST_FALSE_GAP, bar)
+        yardstick = _Yardstick(system, data, errors, burn, m, i, float(order), bar)
         for j in (gap.source for gap in gaps if gap.relation == i):
-            source = errors[j], system.terms[j]
-            if d[j] > safe if measured[j] else exceeds_order(*source, safe, m, burn):
-                continue
-            # Where the fit measured both orders so, the gap's own interval has made the comparison.
-            if not ((measured[i] and measured[j]) or exceeds_order(*source, bar, m, burn)):
-                doubts.append(Doubt(i, j, float(order)))
-            elif _is_stale(z[[i, j]]) or dynamics_explain_gap(error, source, order, burn):
-                doubts.append(Doubt(i, j, float(order), by_dynamics=True))
-            elif break_explains_gap(z[i], source, data.time, bar, m, burn):
-                doubts.append(Doubt(i, j, float(order), by_break=True))
-            elif cycle_explains_gap(source, np.clip(d[j], bar, safe), data.time, bar, m, burn):
-                doubts.append(Doubt(i, j, float(order), by_cycle=True))
+            if doubt := yardstick.doubt(j, d[j], measured[j], measured[i] and measured[j]):
+                doubts.append(doubt)
     return doubts
+
+
+@dataclass(frozen=True)
+class _Yardstick:
+    """The `order` of a `relation`'s error at `m` frequencies, and the `bar` for a higher one."""
+
+    system: System
+    data: SystemData
+    errors: Array
+    burn: int
+    m: int
+    relation: int
+    order: float
+    bar: float
+
+    def doubt(self, j: int, d: float, is_measured: bool, is_compared: bool) -> Doubt | None:
+        """On the gap to the source `j`, whose order in the fit is `d`.
+
+        That order `is_measured` if it comes from this yardstick. If the error's does too, the
+        gap's own interval has made the comparison, and it `is_compared`.
+        """
+        i, z, time = self.relation, self.data.series, self.data.time
+        error, source = ((self.errors[k], self.system.terms[k]) for k in (i, j))
+        band, doubt = (self.m, self.burn), partial(Doubt, i, j, self.order)
+        safe = max(self.order + LARGEST_FALSE_GAP, self.bar)
+        is_wide = d > safe if is_measured else exceeds_order(*source, safe, *band)
+        if not is_wide:
+            if not (is_compared or exceeds_order(*source, self.bar, *band)):
+                return doubt()
+            if _is_stale(z[[i, j]]) or dynamics_explain_gap(error, source, self.order, self.burn):
+                return doubt(by_dynamics=True)
+        # Dynamics cannot feign a wide gap, and a break only if it is most of the series.
+        may_break = not is_wide or may_be_mostly_break(self.errors[j])
+        if may_break and break_explains_gap(z[i], source, time, self.bar, *band):
+            return doubt(by_break=True)
+        if cycle_explains_gap(source, max(d, self.bar), time, self.bar, *band):
+            return doubt(by_cycle=True)
+        return None
 
 
 def _is_stale(z: Array) -> bool:
