@@ -12,6 +12,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.triangular.engine import evidence
 from statsmodels_fracoint.triangular.results.caveats import inference_notes
 from statsmodels_fracoint.triangular.results.gaps import judge_gaps
 from tests.samples import correlated, model_of, nested, pair, two_regressors
@@ -79,6 +80,20 @@ def test_a_real_gap_survives_the_allowance_for_dynamics(dynamics):
     samples = Stress((0.5, 1), **dynamics).draw(np.random.default_rng(0), 50, 600)
     found = [labels(fc.FractionalCointModel(*z).fit()) for z in samples]
     assert found.count(["not established"]) <= 5
+
+
+def test_a_long_sample_is_searched_for_a_cycle_in_few_rows(monkeypatch):
+    lengths, search = [], evidence.find_cycles
+
+    def counted(z, *rest):
+        lengths.append(z.shape[-1])
+        return search(z, *rest)
+
+    monkeypatch.setattr(evidence, "find_cycles", counted)
+    z = Relation((0.2, 0.2)).draw(np.random.default_rng(0), 1, 20_000)[0]
+    fit = fc.FractionalCointModel(*z + 100 * np.sin(np.arange(20_000) / 700)).fit()
+    assert "a long cycle in x" in " ".join(fit.notes)
+    assert lengths == [4000]
 
 
 @pytest.mark.simulation

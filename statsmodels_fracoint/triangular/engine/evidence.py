@@ -69,10 +69,11 @@ def cycle_explains_gap(
     source: tuple[Array, Array], order: float, time: Array, d: float, bandwidth: int, burn: int
 ) -> bool:
     """Whether a `source`, of about that `order`, is above `d` only through a long cycle."""
-    x, terms = source
-    if not may_have_cycle(difference_and_detrend(x, terms, _on_grid(order))):
+    # A cycle that feigns a gap in a long sample is plain in a thinned one too.
+    (x, terms), some = source, slice(None, None, -(-len(time) // _LONGEST_STRETCH))
+    if not may_have_cycle(difference_and_detrend(x[some], terms[:, some], _on_grid(order))):
         return False
-    cycles = find_cycles(x[None], time, np.vstack([np.ones(len(time)), terms]))
+    cycles = find_cycles(x[None, some], time[some], np.vstack([np.ones(len(time)), terms])[:, some])
     beside = np.vstack([terms, waves(cycles, time)])
     return bool(cycles) and not exceeds_order(x, beside, d, bandwidth, burn)
 

@@ -119,7 +119,8 @@ class _Yardstick:
         may_break = not is_wide or may_be_mostly_break(self.errors[j])
         if may_break and break_explains_gap(z[i], source, time, self.bar, *band):
             return doubt(by_break=True)
-        if cycle_explains_gap(source, max(d, self.bar), time, self.bar, *band):
+        order = max(d, self.bar) if is_measured or is_wide else self.bar
+        if cycle_explains_gap(source, order, time, self.bar, *band):
             return doubt(by_cycle=True)
         return None
 
