@@ -3,7 +3,10 @@
 import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, may_have_cycle, waves
-from statsmodels_fracoint.cointegration.engine.shared_break import likeliest_breaks
+from statsmodels_fracoint.cointegration.engine.shared_break import (
+    likeliest_breaks,
+    may_be_mostly_break,
+)
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend
 from statsmodels_fracoint.core.numerics.fractional import GRID_STEP
@@ -69,13 +72,27 @@ def cycle_explains_gap(
     source: tuple[Array, Array], order: float, time: Array, d: float, bandwidth: int, burn: int
 ) -> bool:
     """Whether a `source`, of about that `order`, is above `d` only through a long cycle."""
-    # A cycle that feigns a gap in a long sample is plain in a thinned one too.
-    (x, terms), some = source, slice(None, None, -(-len(time) // _LONGEST_STRETCH))
-    if not may_have_cycle(difference_and_detrend(x[some], terms[:, some], _on_grid(order))):
+    if not _may_have_cycle(source, order):
         return False
+    (x, terms), some = source, _thinned(len(time))
     cycles = find_cycles(x[None, some], time[some], np.vstack([np.ones(len(time)), terms])[:, some])
     beside = np.vstack([terms, waves(cycles, time)])
     return bool(cycles) and not exceeds_order(x, beside, d, bandwidth, burn)
+
+
+def may_feign_wide_gap(source: tuple[Array, Array], order: float) -> bool:
+    """A quick look: whether a break or a cycle may be most of a `source` of about that `order`."""
+    return may_be_mostly_break(source[0]) or _may_have_cycle(source, order)
+
+
+def _may_have_cycle(source: tuple[Array, Array], order: float) -> bool:
+    (x, terms), some = source, _thinned(len(source[0]))
+    return may_have_cycle(difference_and_detrend(x[some], terms[:, some], _on_grid(order)))
+
+
+def _thinned(nobs: int) -> slice:
+    """A cycle that feigns a gap in a long sample is plain in these rows too."""
+    return slice(None, None, -(-nobs // _LONGEST_STRETCH))
 
 
 def _order_profile(x: Array, terms: Array, orders: Array, guess: float, burn: int) -> Array:

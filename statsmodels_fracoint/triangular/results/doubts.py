@@ -1,13 +1,12 @@
 """What stands against a gap that a fit has found."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.engine.shared_break import may_be_mostly_break
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
 from statsmodels_fracoint.core.results.plain import record
@@ -19,6 +18,7 @@ from statsmodels_fracoint.triangular.engine.evidence import (
     cycle_explains_gap,
     dynamics_explain_gap,
     exceeds_order,
+    may_feign_wide_gap,
     terms_of_series,
 )
 from statsmodels_fracoint.triangular.engine.gaps import Gap
@@ -67,6 +67,7 @@ def find_doubts(
     rule = "given" if bandwidth else "default"
     is_plain = bool(bandwidth) and settings["d_method"] == "elw" and "d_kwds" not in settings
     measured = [is_plain and known is None for known in settings["d"]]
+    is_suspect = cache(lambda j: may_feign_wide_gap((errors[j], system.terms[j]), d[j]))
     doubts = []
     for i in sorted({gap.relation for gap in gaps}):
         order, m = d[i], spec.bandwidth
@@ -79,7 +80,7 @@ def find_doubts(
         if np.isnan(bar) or not exceeds_order(z[i], terms_of_series(system, i), bar, m, burn):
             doubts.append(Doubt(i, i, float(order)))
             continue
-        yardstick = _Yardstick(system, data, errors, burn, m, i, float(order), bar)
+        yardstick = _Yardstick(system, data, errors, is_suspect, burn, m, i, float(order), bar)
         for j in (gap.source for gap in gaps if gap.relation == i):
             if doubt := yardstick.doubt(j, d[j], measured[j], measured[i] and measured[j]):
                 doubts.append(doubt)
@@ -93,6 +94,7 @@ class _Yardstick:
     system: System
     data: SystemData
     errors: Array
+    is_suspect: Callable[[int], bool]
     burn: int
     m: int
     relation: int
@@ -110,14 +112,15 @@ class _Yardstick:
         band, doubt = (self.m, self.burn), partial(Doubt, i, j, self.order)
         safe = max(self.order + LARGEST_FALSE_GAP, self.bar)
         is_wide = d > safe if is_measured else exceeds_order(*source, safe, *band)
+        if is_wide and not self.is_suspect(j):
+            return None
+        # Dynamics cannot feign a wide gap.
         if not is_wide:
             if not (is_compared or exceeds_order(*source, self.bar, *band)):
                 return doubt()
             if _is_stale(z[[i, j]]) or dynamics_explain_gap(error, source, self.order, self.burn):
                 return doubt(by_dynamics=True)
-        # Dynamics cannot feign a wide gap, and a break only if it is most of the series.
-        may_break = not is_wide or may_be_mostly_break(self.errors[j])
-        if may_break and break_explains_gap(z[i], source, time, self.bar, *band):
+        if break_explains_gap(z[i], source, time, self.bar, *band):
             return doubt(by_break=True)
         order = max(d, self.bar) if is_measured or is_wide else self.bar
         if cycle_explains_gap(source, order, time, self.bar, *band):
