@@ -5,9 +5,11 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
 from scipy import special
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
@@ -128,22 +130,27 @@ def is_labelled(results):
     return all(judged.label != NOT_ESTABLISHED for judged in judge_gaps(results._fitted))
 
 
-def labels(draws):
-    """The share of samples in which every gap is labelled weak or strong."""
+def _label_shares(seed, name, nobs, draws):
     fits = {
         "weighted": {},
         "gls_time": {"method": "gls_time"},
         "orders fixed at (0, 1)": {"d_resid": 0, "d_exog": 1},
     }
-    rows = []
-    for seed, ((name, design), nobs) in enumerate(product(LABELLED.items(), (100, 500))):
-        z = design.draw(np.random.default_rng(seed), draws, nobs)
-        if name.startswith("unrelated"):
-            # The error alone is y, with the regressors' drift.
-            z[:, 0] += design.drift * np.arange(nobs) - z[:, 1:].sum(axis=1)
+    design = LABELLED[name]
+    z = design.draw(np.random.default_rng(seed), draws, nobs)
+    if name.startswith("unrelated"):
+        # The error alone is y, with the regressors' drift.
+        z[:, 0] += design.drift * np.arange(nobs) - z[:, 1:].sum(axis=1)
+    with collected_warnings():
         models = [model_of(sample) for sample in z]
         shares = {k: np.mean([is_labelled(m.fit(**o)) for m in models]) for k, o in fits.items()}
-        rows.append({"design": name, "n": nobs} | shares)
+    return {"design": name, "n": nobs} | shares
+
+
+def labels(draws):
+    """The share of samples in which every gap is labelled weak or strong."""
+    cells = enumerate(product(LABELLED, (100, 500)))
+    rows = Parallel()(delayed(_label_shares)(seed, *cell, draws) for seed, cell in cells)
     show(pd.DataFrame(rows), 2)
 
 
@@ -183,7 +190,7 @@ if __name__ == "__main__":
     studies = {
         "methods": methods,
         "known": known_orders,
-        "labels": lambda draws: labels(draws // 4),
+        "labels": labels,
         "gaps": gaps,
         "notes": lambda draws: notes(draws // 4),
     }
