@@ -67,7 +67,7 @@ def find_doubts(
     rule = "given" if bandwidth else "default"
     is_plain = bool(bandwidth) and settings["d_method"] == "elw" and "d_kwds" not in settings
     measured = [is_plain and known is None for known in settings["d"]]
-    is_suspect = cache(lambda j: may_feign_wide_gap((errors[j], system.terms[j]), d[j]))
+    is_suspect = cache(lambda j: may_feign_wide_gap((errors[j], system.terms[j]), float(d[j])))
     doubts = []
     for i in sorted({gap.relation for gap in gaps}):
         order, m = d[i], spec.bandwidth
