@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
-from statsmodels_fracoint.cointegration.engine.season import find_season
+from statsmodels_fracoint.cointegration.engine.season import USUAL_PERIODS, find_season
 from statsmodels_fracoint.cointegration.engine.spike import Bridged, without_spikes
 from statsmodels_fracoint.cointegration.spikes import describe_spikes
 from statsmodels_fracoint.cointegration.tested_series import (
@@ -25,8 +25,6 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.memory.caveats import listed
 
 _MIN_NOBS = 24
-# The periods tried where the dates name none: those of the calendar and the clock.
-_PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,7 @@ class Allowances:
         read_design(sample)
         check_enough(sample.nobs, _MIN_NOBS + 4 * len(data.x) + len(data.terms))
         period = given = check_seasonal(seasonal, sample)
-        periods = [sample.seasonal_period] if sample.seasonal_period else _PERIODS
+        periods = [sample.seasonal_period] if sample.seasonal_period else USUAL_PERIODS
         is_bridging = check_flag("bridge_spikes", bridge_spikes)
         # A spike can hide a season or a cycle, so they are sought beside a first, rough bridge.
         calm = _as_tested(data, data.terms, is_bridging).series

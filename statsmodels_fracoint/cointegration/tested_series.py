@@ -9,6 +9,7 @@ import pandas as pd
 from statsmodels_fracoint.cointegration.engine.design import Design
 from statsmodels_fracoint.cointegration.engine.drift import drift_pvalues
 from statsmodels_fracoint.cointegration.engine.shift_regression import break_dates
+from statsmodels_fracoint.cointegration.seasons import pattern_warnings
 from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.columns import Columns, read_columns
@@ -58,10 +59,10 @@ class RelationSample:
             )
         return pd.Series(values, index=labels, name=name), self.sample.rows[rows]
 
-    def spike_warnings(self) -> list[str]:
-        """For a test that leaves any spike in."""
-        series = np.vstack([self.y, self.x])
-        return spike_warnings(series, self.terms, self.sample.time, self.sample.labels)
+    def left_in_warnings(self) -> list[str]:
+        """For a test that leaves any spike or seasonal pattern in."""
+        data = np.vstack([self.y, self.x]), self.terms, self.sample.time, self.sample.labels
+        return spike_warnings(*data) + pattern_warnings(*data)
 
     def facts(self) -> list[tuple[str, str]]:
         """The data's lines in a summary."""
@@ -108,13 +109,19 @@ def read_tested_system(
     return sample
 
 
-def system_notes(sample: Sample, powers: Powers, d: Array | None = None) -> list[str]:
-    """Caveats on the series of a system. It warns of spikes and, given the orders `d`, of drift."""
+def system_notes(
+    sample: Sample, powers: Powers, d: Array | None = None, check_season: bool = False
+) -> list[str]:
+    """Caveats on the series of a system. It warns of spikes and, given the orders `d`, of drift.
+
+    `check_season` is for a test that does not look for seasonal peaks itself.
+    """
     values, names = sample["data"].values, sample["data"].names
     terms = _design(sample).terms(powers, sample.nobs)
-    spikes = spike_warnings(values, terms, sample.time, sample.labels)
-    warn(*spikes)
-    notes = series_caveats(values, names) + spikes
+    data = values, terms, sample.time, sample.labels
+    left_in = spike_warnings(*data) + (pattern_warnings(*data) if check_season else [])
+    warn(*left_in)
+    notes = series_caveats(values, names) + left_in
     if d is None or 1 in powers:
         return notes
     pvalues = drift_pvalues(values, terms, sample.time, d)

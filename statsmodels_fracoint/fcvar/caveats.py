@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import linalg, special
 
+from statsmodels_fracoint.cointegration.seasons import pattern_warnings
 from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import portmanteau
@@ -27,7 +28,7 @@ _WEAK, _STRONG = 1.645, 3.0
 def of_fit(fit: Estimation, cov: Array, names: list[str]) -> list[str]:
     """The caveats to warn of, on a fit whose parameters have the covariance `cov`."""
     notes = [
-        *spikes(fit),
+        *left_in(fit),
         *far_start(fit),
         *on_bound(fit),
         *(spare_lag(fit) or rival_peaks(fit)),
@@ -85,10 +86,10 @@ def correlated_residuals(fit: Estimation) -> list[str]:
     ]
 
 
-def spikes(fit: Estimation) -> list[str]:
-    """A brief excursion that dominates the likelihood."""
-    data = fit.data
-    return spike_warnings(data.series, data.terms, data.time, data.index)
+def left_in(fit: Estimation) -> list[str]:
+    """A brief excursion or a seasonal pattern that distorts the likelihood."""
+    data = fit.data.series, fit.data.terms, fit.data.time, fit.data.index
+    return spike_warnings(*data) + pattern_warnings(*data)
 
 
 def far_start(fit: Estimation) -> list[str]:

@@ -200,7 +200,7 @@ def fcvar_rank_test(
     settings = read_order_settings(**orders, bounds=bounds, start=start, peak=peak)
     nulls = [model._resized(rank, model.k_ar_diff)._estimation(settings) for rank in range(size)]
     full = model._estimation(settings, max(nulls, key=lambda null: null.llf))
-    fits, warnings = [*nulls, full], caveats.spikes(full) + caveats.far_start(full)
+    fits, warnings = [*nulls, full], caveats.left_in(full) + caveats.far_start(full)
     notes: list[str] = []
     statistic = np.maximum([2 * (full.llf - null.llf) for null in nulls], 0.0)
     found = [_distribution(null, full, resampling, draws, warnings, notes) for null in nulls]

@@ -9,6 +9,7 @@ from statsmodels_fracoint.cointegration.allowances import describe_cycles
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
 from statsmodels_fracoint.cointegration.engine.shared_break import find_shared_break
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.seasons import pattern_warnings
 from statsmodels_fracoint.cointegration.spikes import describe_spikes
 from statsmodels_fracoint.cointegration.verdict import break_note, verdict_of
 from statsmodels_fracoint.memory.caveats import Caveats
@@ -19,8 +20,9 @@ from statsmodels_fracoint.structure.joint_series import JointSeries
 
 def find_doubts(series: JointSeries, first: Level, settings: SearchSettings) -> Caveats:
     """On the relations among the observed series, which the `first` level of the search has."""
-    warnings, notes, time, terms = [], [], series.sample.time, series.terms.values
+    notes, time, terms = [], series.sample.time, series.terms.values
     bridged = without_spikes(series.x, terms, time)
+    warnings = pattern_warnings(bridged.series, terms, time, series.sample.labels)
     if first.reducible and (cycles := find_cycles(bridged.series, time, terms)):
         warnings.append(
             f"The data seem to have {describe_cycles(cycles)}. That can feign a relation: pass the "

@@ -6,10 +6,12 @@ import numpy as np
 from scipy import special
 
 from statsmodels_fracoint.core.numerics.arrays import Array, stack_rows
-from statsmodels_fracoint.core.numerics.linalg import norm, orthonormalize, project_out
+from statsmodels_fracoint.core.numerics.linalg import norm, orthonormalize, project_out, residualize
 
 SEASON_LEVEL = 0.002
 FEWEST_CYCLES = 3
+# The periods tried where the dates name none: those of the calendar and the clock.
+USUAL_PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
 _LAGS = 3
 
 
@@ -41,3 +43,21 @@ def find_season(z: Array, time: Array, terms: Array, periods: Sequence[int]) -> 
             if ((added > 0) & (pvalues < SEASON_LEVEL / (len(periods) * len(z)))).any():
                 scores[period] = np.minimum(nobs * np.log(share) + added * np.log(nobs), 0).sum()
     return min(scores, key=scores.__getitem__, default=None)
+
+
+def seasonal_shares(
+    z: Array, time: Array, terms: Array, periods: Sequence[int]
+) -> dict[int, float]:
+    """For each of `periods`, the most that its seasons explain of the changes of a series of `z`.
+
+    That is an adjusted R-squared, after the changes of the `terms` and a drift.
+    """
+    changes = residualize(np.diff(z), np.diff(np.vstack([np.arange(len(time)), terms])))
+    totals, count, shares = np.vecdot(changes, changes), len(time) - 1, {}
+    for period in (period for period in periods if count >= FEWEST_CYCLES * period):
+        seasons = time[1:].astype(int) % period
+        sums = np.array([np.bincount(seasons, row) for row in changes])
+        explained = sums**2 @ (1 / np.maximum(np.bincount(seasons), 1))
+        share = float(np.max(explained / np.where(totals > 0, totals, np.inf)))
+        shares[period] = 1 - (1 - share) * (count - 1) / (count - period)
+    return shares

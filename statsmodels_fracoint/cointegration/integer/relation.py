@@ -29,6 +29,6 @@ class RelationTest:
         (null,), source = self.source.distributions([self.null])
         details = [*self.data.facts(), *design_facts(self.data.sample), *self.settings, source]
         caveats = series_caveats(np.vstack([self.data.y, self.data.x]), self.data.names)
-        warn(*(spikes := self.data.spike_warnings()))
-        fields["notes"] = [*caveats, *spikes, *fields.get("notes", [])]
+        warn(*(left_in := self.data.left_in_warnings()))
+        fields["notes"] = [*caveats, *left_in, *fields.get("notes", [])]
         return cls._from_null(statistic, null, nobs=len(self.data.y), details=details, **fields)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.seasons import pattern_warnings
 from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
@@ -43,8 +44,8 @@ def data_caveats(data: SystemData, fitter: Fitter, spec: FitSpec, found: Estimat
     warnings = [
         *series_caveats(data.series[: len(system)], data.layout.names),
         *on_orders.warnings,
-        # Semiparametric orders have their own check of each row.
-        *(() if findings else _spikes(data, system)),
+        # Semiparametric orders have their own checks of each row and each season.
+        *(() if findings else _left_in(data, system)),
         *_seasons(data, system, spec, found.start[0], findings),
         *_unequal_pools(data, system, spec, found),
         *_related_trends(data, system),
@@ -130,9 +131,10 @@ def _describe(data: SystemData, findings: dict[int, Findings]) -> Caveats:
     )
 
 
-def _spikes(data: SystemData, system: System) -> list[str]:
-    """Relations that share a spike give the same sentence."""
-    sentences = []
+def _left_in(data: SystemData, system: System) -> list[str]:
+    """A seasonal pattern, and spikes. Relations that share one give the same sentence."""
+    series = data.series[: len(system)]
+    sentences = pattern_warnings(series, system.terms[0], data.time, data.index)
     for i in system.relations:
         z = data.series[[i, *system.equations[i].regressors]]
         sentences += spike_warnings(z, system.terms[i], data.time, data.index)
