@@ -48,6 +48,23 @@ def test_a_series_of_lower_order_is_not_thereby_cointegrated(options):
     assert labels(results) == ["not established"]
 
 
+def test_a_slope_without_a_gap_is_doubted_and_the_remedies_find_it():
+    rng, quick = np.random.default_rng(0), {"method": "mle", "cov_type": "asymptotic"}
+    doubted = []
+    for y, x in Stress((0, 1), ar=own(0.5)).draw(rng, 12, 150):
+        x = x + 5 * rng.standard_normal(150)
+        results = fc.FractionalCointModel(y, x).fit(**quick)
+        is_doubted = "the noisier series" in " ".join(notes(results).split())
+        assert is_doubted == (results.gap.item() <= 0)
+        if is_doubted:
+            fixed = results.model.fit(d_resid=0, d_exog=1, **quick)
+            turned = fc.FractionalCointModel(x, y).fit(**quick)
+            doubted.append([results.params[1], fixed.params[1], 1 / turned.params[1]])
+    free, *remedied = np.median(doubted, axis=0)
+    assert free < 0.5
+    assert_allclose(remedied, 1, atol=0.25)
+
+
 def test_one_regressor_may_be_no_more_persistent_than_the_error():
     data = two_regressors(400, d=(0.8, 0.8, 1.6))
     assert labels(model_of(data).fit()) == ["not established", "strong"]

@@ -22,6 +22,11 @@ from statsmodels_fracoint.triangular.results.fitted import FittedSystem
 # Labels and warnings always use this level, so that they agree whatever a summary's alpha.
 _LEVEL = 0.05
 NOT_ESTABLISHED = "not established"
+# Heavy noise lowers a regressor's order, and the likelihood then prefers a slope near zero.
+_SLOPE_WITHOUT_GAP = (
+    " Even with one, a fit without a gap can miss its slope entirely: fix the orders, or put the "
+    "noisier series on the left."
+)
 
 
 class Judgement(NamedTuple):
@@ -182,6 +187,8 @@ def unestablished_warnings(fitted: FittedSystem) -> dict[int, str]:
             f"Cointegration is not established for {fitted.layout.names[gap.relation]}: "
             f"{objection}. Go by results.coint_test(), which often finds a relation that the "
             "orders miss, such as one that adjusts slowly. Without one, no inference here is valid."
+            + _SLOPE_WITHOUT_GAP
+            * (gap.size <= 0)
         )
         for gap, _, objection in sorted(doubtful, key=lambda j: (j.gap.relation, -j.gap.size))
     }
