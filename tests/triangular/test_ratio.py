@@ -79,8 +79,11 @@ def test_given_lags_or_orders_leave_the_plain_ratio(options):
 )
 def test_a_test_notes_only_the_changes_that_its_ratio_has(options, words):
     y, x = Stress((0, 1), ar=0.6).draw(np.random.default_rng(0), 1, 100)[0]
-    test = fc.FractionalCointModel(y, x).fit("mle", **options, **QUICK).lr_test("x = 1")
-    assert [w for w in ("choose", "free", "adjusted") if w in " ".join(test.notes)] == words
+    results = fc.FractionalCointModel(y, x).fit("mle", **options, **QUICK)
+    notes = " ".join(results.lr_test("x = 1").notes)
+    assert [word for word in ("choose", "free", "adjusted") if word in notes] == words
+    if "d_resid" not in options:
+        assert "coefficients" not in " ".join(results.lr_test(d_resid=0).notes)
 
 
 @pytest.mark.simulation

@@ -140,7 +140,7 @@ def lr_test(
     )
 
 
-def ratio_notes(fitted: FittedSystem) -> list[str]:
+def ratio_notes(fitted: FittedSystem, is_on_coefficients: bool = True) -> list[str]:
     """Why a likelihood ratio is not twice a difference of ``llf``, where it is not."""
     settings = fitted.settings
     if settings["method"] != "mle":
@@ -154,7 +154,7 @@ def ratio_notes(fitted: FittedSystem) -> list[str]:
         )
     if has_free_orders and settings["integer_orders"]:
         sentences.append("Orders that are not tested or given stay free.")
-    if has_free_orders and is_chosen:
+    if has_free_orders and is_chosen and is_on_coefficients:
         sentences.append("A test of coefficients is adjusted for the bias in the estimated orders.")
     return [" ".join(sentences)] if sentences else []
 
@@ -173,7 +173,7 @@ def _by_likelihood(
         ratio = _Ratio(float(refits.ratios(hypothesis)[0]), df, None, [])
     else:
         ratio = _on_orders_or_lags(refits.likelihood, hypothesis, df)
-    notes = ratio_notes(fitted) + ratio.notes
+    notes = ratio_notes(fitted, hypothesis.is_on_coefficients) + ratio.notes
     if resampling is not None:
         experiment = partial(refits.bootstrap(hypothesis, resampling).ratios, hypothesis)
         return _Ratio(ratio.statistic, ratio.df, refits.run(experiment, resampling), notes)
