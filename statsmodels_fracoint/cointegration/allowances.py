@@ -11,6 +11,7 @@ import pandas as pd
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
 from statsmodels_fracoint.cointegration.engine.season import USUAL_PERIODS, find_season
 from statsmodels_fracoint.cointegration.engine.spike import Bridged, without_spikes
+from statsmodels_fracoint.cointegration.seasons import describe_cycles
 from statsmodels_fracoint.cointegration.spikes import describe_spikes
 from statsmodels_fracoint.cointegration.tested_series import (
     RelationSample,
@@ -22,7 +23,6 @@ from statsmodels_fracoint.core.inputs.options import check_flag
 from statsmodels_fracoint.core.inputs.sample import check_enough
 from statsmodels_fracoint.core.inputs.terms import check_seasonal
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.memory.caveats import listed
 
 _MIN_NOBS = 24
 
@@ -104,8 +104,3 @@ def _as_tested(data: RelationSample, terms: Array, is_bridging: bool) -> Bridged
             check_random(bridged.series, data.names, data.powers, sample)
             return bridged
     return Bridged(series, np.zeros(sample.nobs, bool))
-
-
-def describe_cycles(cycles: list[float]) -> str:
-    """The periods of some waves, in words."""
-    return f"a fixed cycle, with waves of {listed([f'{cycle:.4g}' for cycle in cycles])} periods"

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.allowances import describe_cycles
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
 from statsmodels_fracoint.cointegration.engine.shared_break import find_shared_break
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
-from statsmodels_fracoint.cointegration.seasons import pattern_warnings
+from statsmodels_fracoint.cointegration.seasons import cycle_warnings, large_season_warnings
 from statsmodels_fracoint.cointegration.spikes import describe_spikes
 from statsmodels_fracoint.cointegration.verdict import break_note, verdict_of
 from statsmodels_fracoint.memory.caveats import Caveats
@@ -22,12 +21,9 @@ def find_doubts(series: JointSeries, first: Level, settings: SearchSettings) -> 
     """On the relations among the observed series, which the `first` level of the search has."""
     notes, time, terms = [], series.sample.time, series.terms.values
     bridged = without_spikes(series.x, terms, time)
-    warnings = pattern_warnings(bridged.series, terms, time, series.sample.labels)
-    if first.reducible and (cycles := find_cycles(bridged.series, time, terms)):
-        warnings.append(
-            f"The data seem to have {describe_cycles(cycles)}. That can feign a relation: pass the "
-            "sine and cosine of each wave as deterministic=."
-        )
+    warnings = large_season_warnings(bridged.series, terms, time, series.sample.labels)
+    if first.reducible and not warnings:
+        warnings = cycle_warnings(find_cycles(bridged.series, time, terms))
     if test := settings.relation:
         warnings += _break_warnings(replace(series, x=bridged.series), first, test, settings.alpha)
         if bridged.rows.any():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from statsmodels_fracoint.cointegration.allowances import describe_cycles
+from statsmodels_fracoint.cointegration.seasons import describe_cycles
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import (
     check_choice,

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.cointegration.engine.cycle import find_cycles_quickly, waves
 from statsmodels_fracoint.cointegration.engine.season import seasonal_shares
 from statsmodels_fracoint.cointegration.seasons import pattern_warnings
 from statsmodels_fracoint.core.exceptions import collected_warnings
@@ -42,6 +43,26 @@ def test_calls_warn_of_a_large_pattern_until_it_has_dummies(call):
     z = np.array([y, with_pattern(x, MONTHS, 0.5)])
     assert warnings(z) == 1
     assert warnings(z, seasonal=12) == 0
+
+
+@pytest.mark.parametrize("call", LEAVE_IT_IN.values(), ids=LEAVE_IT_IN)
+def test_calls_warn_of_a_long_cycle_until_it_has_its_wave(call):
+    def warnings(z, **options):
+        with collected_warnings() as messages:
+            call(z, **options)
+        return sum("seem to have a fixed cycle" in message for message in messages)
+
+    wave = waves([41], np.arange(200))
+    z = draw(RELATED)[0] + 20 * wave[0]
+    assert warnings(z) == 1
+    assert warnings(z, deterministic=wave.T) == 0
+
+
+@pytest.mark.parametrize("nobs", [1500, 30_000])
+def test_the_quick_search_finds_a_cycle_in_all_rows_or_some(nobs):
+    time, period = np.arange(1, nobs + 1), nobs / 4.1
+    z = draw(nobs=nobs)[0] + [[0], [nobs**0.5]] * waves([period], time)[0]
+    assert find_cycles_quickly(z, time, np.empty((0, nobs))) == [pytest.approx(period, 0.03)]
 
 
 def test_the_share_is_the_adjusted_r_squared_of_the_most_seasonal_changes():

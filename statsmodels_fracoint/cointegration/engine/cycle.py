@@ -22,6 +22,8 @@ _MOST_WAVES = 3
 _POINTS_PER_FREQUENCY = 4
 # In medians of the periodogram. A significant peak has about 20, and chance seldom this many.
 _SUSPECT_PEAK = 16.0
+# A cycle that matters in a longer sample is plain in this many of its rows too.
+_MOST_ROWS = 4096
 
 
 def find_cycles(z: Array, time: Array, deterministic: Array) -> list[float]:
@@ -31,6 +33,20 @@ def find_cycles(z: Array, time: Array, deterministic: Array) -> list[float]:
     allowance for the series and frequencies searched.
     """
     return find_cycles_in_spans([(z, time, deterministic)])
+
+
+def find_cycles_quickly(z: Array, time: Array, deterministic: Array) -> list[float]:
+    """As `find_cycles`, but on evenly spread rows, and only if some series' changes suggest one."""
+    some = thinned(len(time))
+    z, time = z[:, some], time[some]
+    terms = np.vstack([np.ones(len(time)), deterministic[:, some]])
+    changes = residualize(np.diff(z), np.diff(np.vstack([time, terms])))
+    return find_cycles(z, time, terms) if any(map(may_have_cycle, changes)) else []
+
+
+def thinned(nobs: int) -> slice:
+    """The rows of a long sample in which to look for a cycle."""
+    return slice(None, None, -(-nobs // _MOST_ROWS))
 
 
 def find_cycles_in_spans(spans: list[tuple[Array, Array, Array]]) -> list[float]:

@@ -2,7 +2,12 @@
 
 import numpy as np
 
-from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, may_have_cycle, waves
+from statsmodels_fracoint.cointegration.engine.cycle import (
+    find_cycles,
+    may_have_cycle,
+    thinned,
+    waves,
+)
 from statsmodels_fracoint.cointegration.engine.shared_break import (
     likeliest_breaks,
     may_be_mostly_break,
@@ -74,7 +79,7 @@ def cycle_explains_gap(
     """Whether a `source`, of about that `order`, is above `d` only through a long cycle."""
     if not _may_have_cycle(source, order):
         return False
-    (x, terms), some = source, _thinned(len(time))
+    (x, terms), some = source, thinned(len(time))
     cycles = find_cycles(x[None, some], time[some], np.vstack([np.ones(len(time)), terms])[:, some])
     beside = np.vstack([terms, waves(cycles, time)])
     return bool(cycles) and not exceeds_order(x, beside, d, bandwidth, burn)
@@ -86,13 +91,8 @@ def may_feign_wide_gap(source: tuple[Array, Array], order: float) -> bool:
 
 
 def _may_have_cycle(source: tuple[Array, Array], order: float) -> bool:
-    (x, terms), some = source, _thinned(len(source[0]))
+    (x, terms), some = source, thinned(len(source[0]))
     return may_have_cycle(difference_and_detrend(x[some], terms[:, some], _on_grid(order)))
-
-
-def _thinned(nobs: int) -> slice:
-    """A cycle that feigns a gap in a long sample is plain in these rows too."""
-    return slice(None, None, -(-nobs // _LONGEST_STRETCH))
 
 
 def _order_profile(x: Array, terms: Array, orders: Array, guess: float, burn: int) -> Array:
