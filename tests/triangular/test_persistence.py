@@ -182,6 +182,20 @@ def test_slow_adjustment_is_not_read_as_memory():
     assert model_of(pair(1000, (0.6, 1.5))).fit("gls_time").lr_test(d_resid=0).pvalue < 0.001
 
 
+@pytest.mark.simulation
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("design", "least", "most"),
+    [(Stress((0, 1), ar=own(0.5)), 0, 0.12), (Stress((0.4, 1.4)), 0.15, 1)],
+)
+def test_the_size_and_power_of_a_test_of_the_errors_order(design, least, most):
+    samples = design.draw(np.random.default_rng(0), 40, 200)
+    fits = [fc.FractionalCointModel(*z).fit("gls_time") for z in samples]
+    for draws in (None, 19):
+        pvalues = np.array([fit.lr_test(d_resid=0, bootstrap=draws).pvalue for fit in fits])
+        assert least <= np.mean(pvalues <= 0.05) <= most
+
+
 def test_slow_adjustment_beside_a_seasonal_lag_is_not_read_as_memory():
     ar = [own(0.7), own(0), own(0), own(0.5, 0.5), own(-0.35)]
     y, x = Stress((0, 1), ar=ar).draw(np.random.default_rng(0), 1, 600)[0]
