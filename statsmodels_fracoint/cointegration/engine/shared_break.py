@@ -69,7 +69,7 @@ def likeliest_breaks(series: Array, terms: Array, time: Array) -> Iterator[Break
     """One in the level of all `series` and one in their trend, dated by least squares; a curve."""
     for power in (0, 1):
         rows = difference_terms(terms, power)[0]
-        periods = power + _periods_before_shift(np.diff(series, power), rows)
+        periods = power + periods_before_shift(np.diff(series, power), rows)
         elapsed = time - time[periods - 1]
         yield Break(power, periods, np.where(elapsed > 0, elapsed**power, 0.0))
     yield Break(2, 0, (time - time[0]) ** 2.0)
@@ -87,7 +87,7 @@ def may_be_mostly_break(x: Array) -> bool:
     return bool((first[:-1] + last[-2::-1]).min() < _LEFT_BY_TWO_LINES * first[-1])
 
 
-def _periods_before_shift(x: Array, terms: Array) -> int:
+def periods_before_shift(x: Array, terms: Array) -> int:
     """Where a step beside the `terms` explains the largest total share of the rows of `x`."""
     basis, nobs = orthonormal_rows(terms), x.shape[-1]
     left, shortest = project_out(x, basis), max(int(_TRIM * nobs), 1)

@@ -16,6 +16,8 @@ from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, seas
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.memory.engine.examine import Findings, examine
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
+from statsmodels_fracoint.triangular.engine.likelihood.omitted import find_omitted_term
 from statsmodels_fracoint.triangular.engine.spec import FitSpec, wide_bandwidth
 from statsmodels_fracoint.triangular.engine.system import System
 from statsmodels_fracoint.triangular.inputs.layout import Layout
@@ -64,6 +66,24 @@ def start_notes(data: SystemData, system: System) -> list[str]:
         for i, error in errors.items()
         if (start := find_far_start(error))
     ]
+
+
+def omitted_term_warnings(data: SystemData, likelihood: Likelihood) -> list[str]:
+    """A sentence on each relation that the `likelihood` finds to lack a shift or a trend."""
+    sentences, labels = [], order_labels(data.layout, article="The ")
+    for i in likelihood.system.relations:
+        if not (found := find_omitted_term(likelihood, i, data.time)):
+            continue
+        claim, remedy = "have a linear trend", 'fit with trend="ct"'
+        if found.periods:
+            claim = f"shift its level {describe_row(data.index, found.periods)}"
+            remedy = "pass as deterministic= a column that is 0 before that row and 1 from there on"
+        sentences.append(
+            f"{labels[i]} seems to {claim}: the likelihood ratio of that term is "
+            f"{found.ratio:.0f}. Left out, it passes for memory and biases the slopes. To compare, "
+            f"{remedy}."
+        )
+    return sentences
 
 
 def find_drifts(data: SystemData, system: System, errors: Array, spec: FitSpec) -> list[str]:

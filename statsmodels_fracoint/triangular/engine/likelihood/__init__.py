@@ -4,5 +4,6 @@
 and ``descent`` minimises it locally, for several models at once by ``batching``. ``search`` does so
 globally, for many ``cases`` and among the candidates of a ``choice``. ``maximum`` turns the winner
 into estimates, and ``fuller`` steadies them. ``ratio`` tests hypotheses, and ``persistence``
-profiles the orders and the lags, with a limit on their ``roots``.
+profiles the orders and the lags, with a limit on their ``roots``. ``omitted`` looks for a shift or
+a trend that a relation lacks.
 """

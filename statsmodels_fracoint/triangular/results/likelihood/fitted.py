@@ -31,7 +31,11 @@ from statsmodels_fracoint.triangular.inputs.likelihood_options import (
     two_step_options,
 )
 from statsmodels_fracoint.triangular.inputs.system_data import SystemData
-from statsmodels_fracoint.triangular.results.data_checks import data_caveats, start_notes
+from statsmodels_fracoint.triangular.results.data_checks import (
+    data_caveats,
+    omitted_term_warnings,
+    start_notes,
+)
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem, chosen_bandwidths
 from statsmodels_fracoint.triangular.short_run import ShortRun
 
@@ -93,6 +97,8 @@ class FittedLikelihood(FittedConstrained):
             search, fits = likelihood.select()
             found = likelihood_estimates(likelihood, search, fits.best(), plan.fuller)
             warnings, notes = data_caveats(data, fitter, plan, found)
+            if plan.constraint is None:
+                warnings += omitted_term_warnings(data, likelihood)
         if len(plan.choice.models) == 1 and not plan.burn:
             notes += start_notes(data, fitter.system)
         own = _fields_of(gls, found, settings, options)
