@@ -12,7 +12,7 @@ from statsmodels_fracoint.cointegration.engine.cycle import find_cycles, waves
 from statsmodels_fracoint.cointegration.engine.season import USUAL_PERIODS, find_season
 from statsmodels_fracoint.cointegration.engine.spike import Bridged, without_spikes
 from statsmodels_fracoint.cointegration.seasons import describe_cycles
-from statsmodels_fracoint.cointegration.spikes import describe_spikes
+from statsmodels_fracoint.cointegration.spikes import describe_spikes, jump_warnings
 from statsmodels_fracoint.cointegration.tested_series import (
     RelationSample,
     check_random,
@@ -93,7 +93,14 @@ class Allowances:
                 "straight line, unless bridge_spikes=False. A fit needs an impulse dummy for each "
                 "of its rows in deterministic=."
             )
-        return notes
+        return notes + self.jumps
+
+    @property
+    def jumps(self) -> list[str]:
+        """A sentence on any dominant jump, for which the test does not allow."""
+        return jump_warnings(
+            self.series, self.terms, self.data.sample.time, self.data.sample.labels
+        )
 
 
 def _as_tested(data: RelationSample, terms: Array, is_bridging: bool) -> Bridged:

@@ -259,6 +259,7 @@ class JointTest:
         notes = series_caveats(self.found.series, data.names) + self.found.notes
         rests_on_break = False
         if pvalue <= alpha:
+            warn(*self.found.jumps)
             notes += stale_notes(data, int(evidence.lags))
             if retest := self._retest_beside_break(draws, **simulation):
                 rests_on_break = verdict_of(retest[1], alpha) == "no evidence"

@@ -82,7 +82,7 @@ class ResidualProblem:
             )
             self.bandwidth = min(self.bandwidth, (nobs - lags - diff) // 2)
 
-        self.caveats.warnings.extend(data.left_in_warnings())
+        self.caveats.warnings.extend(data.left_in_warnings(patterns=method in PARAMETRIC_METHODS))
         warn(*self.caveats.warnings)
         self.notes = [*series_caveats(series, data.names), *chain(*self.caveats)]
         estimated = np.isnan(known)

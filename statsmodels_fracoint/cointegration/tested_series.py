@@ -59,10 +59,10 @@ class RelationSample:
             )
         return pd.Series(values, index=labels, name=name), self.sample.rows[rows]
 
-    def left_in_warnings(self) -> list[str]:
-        """For a test that leaves any spike or seasonal pattern in."""
-        data = np.vstack([self.y, self.x]), self.terms, self.sample.time, self.sample.labels
-        return spike_warnings(*data) + pattern_warnings(*data)
+    def left_in_warnings(self, patterns: bool = True) -> list[str]:
+        """For a test that leaves in any spike or jump, and any seasonal `patterns`."""
+        series = np.vstack([self.y, self.x])
+        return _left_in_warnings(series, self.terms, self.sample, patterns)
 
     def facts(self) -> list[tuple[str, str]]:
         """The data's lines in a summary."""
@@ -110,17 +110,15 @@ def read_tested_system(
 
 
 def system_notes(
-    sample: Sample, powers: Powers, d: Array | None = None, check_season: bool = False
+    sample: Sample, powers: Powers, d: Array | None = None, patterns: bool = False
 ) -> list[str]:
     """Caveats on the series of a system. It warns of spikes and, given the orders `d`, of drift.
 
-    `check_season` is for a test that does not look for seasonal peaks itself.
+    A test that does not look for seasonal peaks itself asks for seasonal `patterns` too.
     """
     values, names = sample["data"].values, sample["data"].names
     terms = _design(sample).terms(powers, sample.nobs)
-    data = values, terms, sample.time, sample.labels
-    left_in = spike_warnings(*data) + (pattern_warnings(*data) if check_season else [])
-    warn(*left_in)
+    warn(*(left_in := _left_in_warnings(values, terms, sample, patterns)))
     notes = series_caveats(values, names) + left_in
     if d is None or 1 in powers:
         return notes
@@ -164,6 +162,11 @@ def design_facts(sample: Sample) -> list[tuple[str, str]]:
     names = term_names(sample)
     listed = ", ".join(names) if len(names) <= 3 else f"{len(names)} columns"
     return [("Deterministic", listed)] if names else []
+
+
+def _left_in_warnings(z: Array, terms: Array, sample: Sample, patterns: bool) -> list[str]:
+    data = z, terms, sample.time, sample.labels
+    return spike_warnings(*data) + (pattern_warnings(*data) if patterns else [])
 
 
 def _read(missing: str, powers: Powers, seasonal: Any, **arguments: Any) -> Sample:

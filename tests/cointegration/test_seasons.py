@@ -16,9 +16,10 @@ from tools.cointegration.seasons import MONTHS, with_pattern
 
 WALKS, RELATED = Relation((1, 1), rho=0.3), Relation((0, 1), 1, ar=(0.5, 0))
 CALLS = LEAVE_IT_IN | {
+    "residual memory": lambda z, **o: fc.residual_memory_test(*z, method="whittle", draws=99, **o),
     "gregory_hansen": lambda z, **o: fc.gregory_hansen(*z, draws=99, **o),
-    "select_structure": lambda z, **o: fc.select_structure(z.T, method="hausman", **o),
 }
+STRUCTURE = {"select_structure": lambda z, **o: fc.select_structure(z.T, method="hausman", **o)}
 
 
 def draw(design=WALKS, size=1, nobs=200):
@@ -30,7 +31,7 @@ def warnings_of(z, labels=None, time=None):
     return pattern_warnings(z, time[None] ** 0, time, labels)
 
 
-@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
+@pytest.mark.parametrize("call", (CALLS | STRUCTURE).values(), ids=CALLS | STRUCTURE)
 def test_calls_warn_of_a_large_pattern_until_it_has_dummies(call):
     def warnings(z, **options):
         with collected_warnings() as messages:
@@ -45,7 +46,7 @@ def test_calls_warn_of_a_large_pattern_until_it_has_dummies(call):
     assert warnings(z, seasonal=12) == 0
 
 
-@pytest.mark.parametrize("call", LEAVE_IT_IN.values(), ids=LEAVE_IT_IN)
+@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 def test_calls_warn_of_a_long_cycle_until_it_has_its_wave(call):
     def warnings(z, **options):
         with collected_warnings() as messages:

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.engine.spike import find_jump, without_spikes
 from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.studies import screen_measures
@@ -178,6 +178,59 @@ def test_other_calls_warn_of_a_dominant_spike_until_it_has_a_dummy(call):
     z = draw(RELATED)[0]
     assert warnings(z + [[0], [1]] * spike(30)) == 1
     assert warnings(z + [[0], [1]] * spike(30), deterministic=spike(1)) == 0
+
+
+@pytest.mark.parametrize(
+    ("move", "row", "remedy"),
+    [
+        (spike(50, 1.0), AT, "rebased"),
+        (spike(-50, 0.9), AT, "rebased"),
+        (spike(50, at=0), 1, "the first row"),
+        (spike(50, at=NOBS - 1), NOBS - 1, "the last row"),
+    ],
+    ids=["lasting", "slowly undone", "first row", "last row"],
+)
+def test_a_dominant_move_that_is_no_spike_is_a_jump_until_it_has_a_dummy(move, row, remedy):
+    z = draw()[0] + [[0], [1]] * move
+    (warning,) = spike_warnings(z, CONSTANT, TIME, None)
+    assert f"a jump in row {row}." in warning
+    assert remedy in warning
+    assert find_jump(z, np.vstack([CONSTANT, move]), TIME) is None
+
+
+def test_a_jump_may_show_only_in_the_deviation():
+    error, x = draw()[0]
+    assert find_jump(np.array([x + (error + spike(30, 1.0)) / 100, x]), CONSTANT, TIME) == AT
+
+
+def test_a_small_step_a_spike_a_gap_and_a_dummy_are_no_jumps():
+    z, step = draw()[0], spike(1, 1.0)
+    assert find_jump(z + 8 * step, CONSTANT, TIME) is None
+    assert all(find_jump(z + spike(height), CONSTANT, TIME) is None for height in (1e4, -1e4))
+    assert find_jump(z + 30 * step, CONSTANT, TIME + 400 * step) is None
+    assert find_jump(np.array([z[0], step]), CONSTANT, TIME) is None
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *LEAVE_IT_IN.values(),
+        lambda z: fc.FractionalCointModel(*z).fit(),
+        lambda z: fc.coint_test(*z, draws=19),
+        lambda z: fc.coint_report(*z, draws=99),
+    ],
+    ids=[*LEAVE_IT_IN, "weighted", "coint_test", "coint_report"],
+)
+def test_every_call_names_the_row_at_which_a_series_was_rebased(call):
+    notes = call(draw(RELATED)[0] + [[0], [1]] * spike(40, 1.0)).notes
+    assert sum(f"a jump in row {AT}" in note for note in notes) == 1
+
+
+def test_the_joint_test_warns_of_a_jump_only_if_it_rejects():
+    for design, count in ((RELATED, 1), (WALKS, 0)):
+        with collected_warnings() as messages:
+            fc.coint_test(*(draw(design)[0] + spike(20, 1.0)), draws=39)
+        assert sum("a jump" in message for message in messages) == count
 
 
 def test_a_spike_that_is_worth_a_bridge_need_not_be_worth_a_warning():

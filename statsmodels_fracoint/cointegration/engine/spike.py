@@ -51,9 +51,7 @@ def without_spikes(
     series, rows = z.copy(), np.zeros_like(z[..., 0, :], dtype=bool)
     least_height = max(_LEAST_HEIGHT, (least_share * len(time)) ** 0.5)
     for _ in range(_ROUNDS if len(time) >= _FEWEST_ROWS else 0):
-        changes = project_out(np.diff(series), basis)
-        deviation = residualize(changes[..., 0, :], changes[..., 1:, :])
-        found = _find_spikes(stack_rows(changes, deviation[..., None, :]), least_height)
+        found = _find_spikes(_with_deviation(project_out(np.diff(series), basis)), least_height)
         new = found.any(axis=-2) & ~rows
         if not new.any():
             break
@@ -61,6 +59,29 @@ def without_spikes(
         for member in map(tuple, np.argwhere(new.any(axis=-1))):
             series[member] = _bridge(z[member], terms, rows[member])
     return Bridged(series, rows)
+
+
+def find_jump(z: Array, deterministic: Array, time: Array) -> int | None:
+    """The row into which a series of `z`, or the deviation, moves by more than in all others.
+
+    That is in squares. Unlike the moves of a spike, it is not mostly undone in a neighbouring row.
+    """
+    changes = np.diff(z)
+    # A dummy among the series has a warning of its own.
+    if len(time) < _FEWEST_ROWS or np.count_nonzero(changes, axis=-1).min() < len(time) / 10:
+        return None
+    changes = _with_deviation(residualize(changes, np.diff(np.vstack([time, deterministic]))))
+    squares = changes**2 / np.diff(time)
+    for i, at in np.argwhere(2 * squares > squares.sum(axis=-1, keepdims=True)).tolist():
+        if 2 * abs(changes[i, max(at - 1, 0) : at + 2].sum()) > abs(changes[i, at]):
+            return 1 + at
+    return None
+
+
+def _with_deviation(changes: Array) -> Array:
+    """The `changes`, and those of the first series that the others leave unexplained."""
+    deviation = residualize(changes[..., 0, :], changes[..., 1:, :])
+    return stack_rows(changes, deviation[..., None, :])
 
 
 def _find_spikes(changes: Array, least_height: float) -> Array:

@@ -167,7 +167,7 @@ def qd_rank_test(
         name="Xiao-Phillips Rank Test",
         alternative_hypothesis="it is higher" + (f" by {added}" if added < size else ""),
         details=[*detrending_facts(sample, spec, 0), origin],
-        notes=system_notes(sample, spec.powers, np.ones(size), check_season=True)
+        notes=system_notes(sample, spec.powers, np.ones(size), patterns=True)
         + [_ORIGIN_NOTE.format(theta)] * (0 not in spec.powers),
         **fields,
     )

@@ -253,7 +253,7 @@ def coint_report(
             ("Order bandwidth", str(memory.bandwidth)),
             ("Draws", str(draws)),
         ],
-        notes=[*conclusion, *notes, *rows.notes, *reading.caveats(d_method, nobs)],
+        notes=[*conclusion, *dict.fromkeys(notes + rows.notes), *reading.caveats(d_method, nobs)],
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statsmodels_fracoint.cointegration.seasons import pattern_warnings
-from statsmodels_fracoint.cointegration.spikes import spike_warnings
+from statsmodels_fracoint.cointegration.spikes import jump_warnings, spike_warnings
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -46,8 +46,7 @@ def data_caveats(data: SystemData, fitter: Fitter, spec: FitSpec, found: Estimat
     warnings = [
         *series_caveats(data.series[: len(system)], data.layout.names),
         *on_orders.warnings,
-        # Semiparametric orders have their own checks of each row and each season.
-        *(() if findings else _left_in(data, system)),
+        *_left_in(data, system, findings),
         *_seasons(data, system, spec, found.start[0], findings),
         *_unequal_pools(data, system, spec, found),
         *_related_trends(data, system),
@@ -151,13 +150,19 @@ def _describe(data: SystemData, findings: dict[int, Findings]) -> Caveats:
     )
 
 
-def _left_in(data: SystemData, system: System) -> list[str]:
-    """A seasonal pattern, and spikes. Relations that share one give the same sentence."""
+def _left_in(data: SystemData, system: System, findings: dict[int, Findings]) -> list[str]:
+    """Seasons, spikes and jumps. Relations that share one give the same sentence.
+
+    Semiparametric orders have `findings` of their own on each season and each row, but not on a
+    jump that lasts.
+    """
+    if any(own.influences for own in findings.values()):
+        return []
+    when, check = (data.time, data.index), jump_warnings if findings else spike_warnings
     series = data.series[: len(system)]
-    sentences = pattern_warnings(series, system.terms[0], data.time, data.index)
+    sentences = [] if findings else pattern_warnings(series, system.terms[0], *when)
     for i in system.relations:
-        z = data.series[[i, *system.equations[i].regressors]]
-        sentences += spike_warnings(z, system.terms[i], data.time, data.index)
+        sentences += check(series[[i, *system.equations[i].regressors]], system.terms[i], *when)
     return list(dict.fromkeys(sentences))
 
 
