@@ -79,7 +79,7 @@ def omitted_term_warnings(data: SystemData, likelihood: Likelihood) -> list[str]
             remedy = "pass as deterministic= a column that is 0 before that row and 1 from there on"
         sentences.append(
             f"{labels[i]} seems to {claim}: the likelihood ratio of that term is "
-            f"{found.ratio:.0f}. Left out, it passes for memory and biases the slopes. To compare, "
+            f"{found.ratio:.0f}. Left out, it can pass for memory and bias the slopes. To compare, "
             f"{remedy}."
         )
     return sentences

@@ -19,7 +19,7 @@ from statsmodels_fracoint.core.numerics.linalg import orthonormalize
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood, log_likelihood
 from statsmodels_fracoint.triangular.engine.system import System
 
-# Of the likelihood ratio, before Bonferroni's allowance for every date; and of the first look.
+# The levels of the likelihood ratio, before Bonferroni's allowance, and of the first look.
 _LEVEL, _FIRST_LOOK = 0.01, 0.001
 
 
@@ -41,8 +41,12 @@ def find_omitted_term(likelihood: Likelihood, relation: int, time: Array) -> Omi
         for date, term in ((periods, time > time[periods - 1]), (None, time - time[0]))
         if _is_suspect(y, given, term.astype(float), time)
     ]
-    least = special.chdtri(1, _LEVEL / len(time))
-    return max((each for each in found if each.ratio > least), key=lambda t: t.ratio, default=None)
+
+    def excess(term: OmittedTerm) -> float:
+        dates_tried = len(time) if term.periods else 1
+        return term.ratio - special.chdtri(1, _LEVEL / dates_tried)
+
+    return max((term for term in found if excess(term) > 0), key=excess, default=None)
 
 
 def _is_suspect(y: Array, given: Array, term: Array, time: Array) -> bool:
