@@ -72,6 +72,7 @@ def test_the_share_is_the_adjusted_r_squared_of_the_most_seasonal_changes():
     dummies = time[1:, None] % 12 == MONTHS
     expected = sm.OLS(np.diff(z[1]), dummies.astype(float)).fit().rsquared_adj
     assert seasonal_shares(z, time, time[None] ** 0, [12, 70]) == {12: pytest.approx(expected)}
+    assert seasonal_shares(z, time, (time % 12 == MONTHS[:, None]) * 1.0, [12])[12] < 0
 
 
 def test_a_pattern_that_is_significant_but_small_gets_no_warning():

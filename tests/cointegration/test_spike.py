@@ -207,7 +207,8 @@ def test_a_small_step_a_spike_a_gap_and_a_dummy_are_no_jumps():
     z, step = draw()[0], spike(1, 1.0)
     assert find_jump(z + 8 * step, CONSTANT, TIME) is None
     assert all(find_jump(z + spike(height), CONSTANT, TIME) is None for height in (1e4, -1e4))
-    assert find_jump(z + 30 * step, CONSTANT, TIME + 400 * step) is None
+    with_gaps = TIME + sum(spike(3600, 1.0, at) for at in (30, 60, AT))
+    assert find_jump(z + 60 * step, CONSTANT, with_gaps) is None
     assert find_jump(np.array([z[0], step]), CONSTANT, TIME) is None
 
 

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.triangular.engine.likelihood import omitted
 from statsmodels_fracoint.triangular.engine.likelihood.omitted import find_omitted_term
 from tests.samples import nested
 from tools.triangular.cell import Cell
@@ -61,6 +62,18 @@ def test_the_ratio_is_that_of_two_fits():
     beside = system.fit_constrained("x.step = 0", d=(0, 1), lags=1, **QUICK)
     found = find_omitted_term(without._refits.likelihood, 0, TIME)
     assert found == (AT, pytest.approx(2 * (beside.llf - without.llf), abs=0.05))
+
+
+@pytest.mark.parametrize(
+    ("ratios", "expected"), [((16, 6), None), ((16, 7), (None, 7)), ((30, 9), (AT, 30))]
+)
+def test_only_the_shift_pays_for_the_search_of_its_date(monkeypatch, ratios, expected):
+    # At 1%, chi-square has the critical value 6.63, and at 1% / 200 it has 16.4.
+    of_shift_then_trend = iter(ratios)
+    monkeypatch.setattr(omitted, "_is_suspect", lambda *_: True)
+    monkeypatch.setattr(omitted, "_ratio", lambda *_: next(of_shift_then_trend))
+    likelihood = Cell(DESIGN, NOBS).likelihood(sample()[None] + [[8], [0]] * STEP)
+    assert find_omitted_term(likelihood, 0, TIME) == expected
 
 
 @settings(max_examples=5)
