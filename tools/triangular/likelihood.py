@@ -1,7 +1,8 @@
-"""The likelihood's intervals for orders and half-lives, its search and its speed."""
+"""The likelihood's intervals for orders and half-lives, its search, its warnings and its speed."""
 
 import warnings
 from dataclasses import astuple
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import statsmodels_fracoint as fc
 from statsmodels_fracoint.core.numerics.varma import Varma
 from statsmodels_fracoint.triangular.engine.fit import Fitter
 from statsmodels_fracoint.triangular.engine.forecast import own_half_life
+from statsmodels_fracoint.triangular.engine.likelihood.omitted import find_omitted_term
 from statsmodels_fracoint.triangular.engine.methods import estimate
 from tools.common import run, show
 from tools.timing import cpu_seconds
@@ -102,6 +104,29 @@ def slow_adjustment(draws):
     show(pd.DataFrame(rows, columns=["unseen periods", "method", "10%", "median", "90%"]), 1)
 
 
+def omitted_terms(draws):
+    """On the held-out designs, with a shift or a trend in the error: the warning, and the slope."""
+    rows = {}
+    for (seed, design), nobs in product(enumerate(HELD_OUT.values()), (150, 500)):
+        cell, rng = Cell(design, nobs, thorough=True), np.random.default_rng(seed)
+        time = np.arange(1, nobs + 1)
+        for z in design.draw(rng, draws // 10, nobs):
+            step, in_y = time > rng.uniform(0.2, 0.8) * nobs, np.eye(len(z))[:, :1]
+            terms = {"nothing": 0, "shift of 2": 2 * step, "shift of 5": 5 * step}
+            for name, term in (terms | {"trend of 10": 10 * time / nobs}).items():
+                with np.errstate(all="ignore"):
+                    likelihood = cell.likelihood((z + in_y * term)[None])
+                    warned = bool(find_omitted_term(likelihood, 0, time))
+                    rejected = cell.ratios(likelihood)[0] > CHI_SQUARE
+                outcome = seed, warned, rejected, rejected and not warned
+                rows.setdefault((name, nobs), []).append(outcome)
+    columns, table = ["design", "warned", "slope rejected", "and not warned"], {}
+    for key, outcomes in rows.items():
+        rates = pd.DataFrame(outcomes, columns=columns).groupby("design").mean()
+        table[key] = rates.mean().to_dict() | {"most warned": rates["warned"].max()}
+    show(pd.DataFrame(table).T.rename_axis(["added", "n"]))
+
+
 def speed(draws):
     """The plain summary of several samples, as a multiple of one FMOLS fit of each."""
     rows = []
@@ -132,5 +157,5 @@ def _seconds(y, x):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = orders, search_effort, half_life_coverage, slow_adjustment, speed
+    studies = orders, search_effort, half_life_coverage, slow_adjustment, omitted_terms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=400)
