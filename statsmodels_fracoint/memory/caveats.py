@@ -67,11 +67,23 @@ def beyond_range(spec: MemorySpec) -> tuple[str, str]:
 
 def formula_notes(spec: MemorySpec) -> list[str]:
     """A note if the user chose a published standard error that is known to be too small."""
-    if spec.cov_type != "asymptotic" or spec.method == "gph":
+    if spec.cov_type != "asymptotic" or spec.method not in PERTURBED_METHODS:
         return []
     return [
         "The limit's standard error is often too small in finite samples, so these intervals may "
         "cover too seldom. Leave out cov_type for wider ones."
+    ]
+
+
+def cluster_notes(factors: dict[int, float], names: Sequence[str]) -> list[str]:
+    """A note on the series whose standard errors are too small by these `factors`."""
+    if not factors:
+        return []
+    least, most = (f"{extreme(factors.values()):.1f}" for extreme in (min, max))
+    return [
+        f"The large shocks to {listed([names[k] for k in sorted(factors)])} come in clusters, so "
+        f"the standard error of d should be {least if least == most else f'{least} to {most}'} "
+        'times as large. Use cov_type="robust".'
     ]
 
 

@@ -12,13 +12,14 @@ from statsmodels_fracoint.core.inputs.sample import (
     read_spans,
 )
 from statsmodels_fracoint.memory.caveats import (
+    cluster_notes,
     describe_findings,
     formula_notes,
     range_caveats,
     season_warnings,
 )
 from statsmodels_fracoint.memory.engine.estimate import JOINT_METHODS
-from statsmodels_fracoint.memory.engine.examine import Findings, examine
+from statsmodels_fracoint.memory.engine.examine import Findings, examine, find_clusters
 from statsmodels_fracoint.memory.joint import examine_jointly
 from statsmodels_fracoint.memory.options import (
     SINGLE_SERIES_METHODS,
@@ -59,7 +60,8 @@ def estimate_memory(
     r"""Estimate the order of integration d of one series or of many.
 
     A season that distorts an estimate, or one observation that drives it, gets a warning. An
-    estimate that moves with the bandwidth by more than chance gets a note.
+    estimate that moves with the bandwidth by more than chance gets a note, and so does a standard
+    error that changing variance makes too small.
 
     Parameters
     ----------
@@ -100,7 +102,9 @@ def estimate_memory(
         those of the signal and the noise; by default (1, 0).
     equal_orders : bool, optional
         For "mlw": estimate one order for all the series.
-    cov_type : {"asymptotic", "regression", "information"}, optional
+    cov_type : {"asymptotic", "robust", "regression", "information"}, optional
+        Untapered "elw", "elw2", "lw" and "whittle" take their standard error from the limit, by
+        default, or from a sandwich that is "robust" to changing variance, as in asset returns.
         "gph" takes its standard error from the limit, by default, or from the "regression".
         "hou_perron", "lwn" and "lpwn" take theirs from the "information" of all their
         parameters, by default, or from the papers' limits.
@@ -123,8 +127,14 @@ def estimate_memory(
               - \frac{2d}{m} \sum_{j=1}^m \log \lambda_j,
 
     and local Whittle puts :math:`\lambda_j^{2d} I_x(\lambda_j)` in the first sum. Both have the
-    standard error :math:`1 / (2\sqrt{m})`, which tapers increase. "hou_perron" and "lwn"
-    minimise
+    standard error :math:`1 / (2\sqrt{m})`, which tapers increase. The robust one is
+
+    .. math:: \sqrt{\max(1, \textstyle\sum_{h=1}^{n-1} w_h \tau_h) \big/ 4 \sum_{j=1}^m v_j^2},
+              \qquad w_h \propto \big(\sum_{j=1}^m v_j \cos h \lambda_j\big)^2,
+
+    where :math:`v_j` is :math:`\log \sin(\lambda_j / 2)` less its mean, the weights sum to one,
+    and :math:`\tau_h` is the mean product of squared shocks h periods apart, around the circle
+    and in units of their variance. "hou_perron" and "lwn" minimise
 
     .. math:: \log \sum_{j=1}^m I_x(\lambda_j) / g_j + \frac{1}{m} \sum_{j=1}^m \log g_j, \qquad
               g_j = \lambda_j^{-2d} + \theta_{shifts} \lambda_j^{-2} / n + \theta_{noise},
@@ -133,6 +143,9 @@ def estimate_memory(
 
     References
     ----------
+    Cavaliere, G., Nielsen, M. O. and Taylor, A. M. R. Queen's Economics Department Working Paper
+    1324: the sandwich for parametric fractional models with heteroskedastic shocks.
+
     Frederiksen, P., Nielsen, F. S. and Nielsen, M. O. (2012). Local polynomial Whittle estimation
     of perturbed fractional processes. Journal of Econometrics 167, 426-447.
 
@@ -185,6 +198,7 @@ def estimate_memory(
 
     parts, groups, cov = [], [], None
     warnings: list[str] = []
+    clusters: dict[int, float] = {}
     for positions, sample in spans:
         with blamed_on(names[positions[0]] if len(spans) > 1 else None):
             number, rule = read_bandwidth(bandwidth, method, sample.nobs, estimates=len(names))
@@ -201,6 +215,7 @@ def estimate_memory(
         else:
             found = examine(values, terms, spec, rule)
         warnings += season_warnings(values, terms, spec, found, sample["x"].names, *dates)
+        clusters |= {positions[k]: v for k, v in find_clusters(values, terms, spec, found).items()}
         parts.append((positions, found))
     found = Findings.join(parts)
     refuse_powerless(found.d, names)
@@ -214,6 +229,7 @@ def estimate_memory(
     ranges = range_caveats(found, names, spec, nobs)
     warnings += ranges.warnings + symptoms.warnings
     warn(*warnings)
+    notes = ranges.notes + symptoms.notes + cluster_notes(clusters, names) + formula_notes(spec)
     bandwidths = found.bandwidth.tolist()
     return MemoryResults(
         d=columns.by_column(found.d),
@@ -229,7 +245,7 @@ def estimate_memory(
             *setting_facts([group.spec for group in groups], bandwidths, rule),
             *_sample_facts([sample for _, sample in spans]),
         ],
-        notes=warnings + ranges.notes + symptoms.notes + formula_notes(spec),
+        notes=warnings + notes,
         other_params={name: columns.by_column(values) for name, values in found.others.items()},
         _bandwidths=found.bandwidth,
         _cov=cov,

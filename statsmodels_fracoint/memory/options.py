@@ -18,6 +18,7 @@ from statsmodels_fracoint.memory.engine.estimate import (
     MEMORY_METHODS,
     PERTURBED_METHODS,
     ROBUST_METHODS,
+    WHITTLE_METHODS,
     MemorySpec,
 )
 from statsmodels_fracoint.memory.engine.robust import default_trim
@@ -29,6 +30,12 @@ SINGLE_SERIES_METHODS = MEMORY_METHODS | ROBUST_METHODS
 _MAX_BOOTSTRAP_NOBS = 200_000
 _MAX_BOOTSTRAP_WORK = 2_000_000
 _MAX_DEGREE = 2
+# What each method offers beside "asymptotic" standard errors.
+_OTHER_COV_TYPE = (
+    {"gph": "regression"}
+    | dict.fromkeys(WHITTLE_METHODS, "robust")
+    | dict.fromkeys(PERTURBED_METHODS, "information")
+)
 # The methods that use each option.
 METHOD_OPTIONS = {
     "taper": ("lw", "whittle"),
@@ -36,7 +43,7 @@ METHOD_OPTIONS = {
     "noise": ("hou_perron",),
     "degree": ("lpwn",),
     "equal_orders": ("mlw",),
-    "cov_type": ("gph", *PERTURBED_METHODS),
+    "cov_type": tuple(_OTHER_COV_TYPE),
 }
 
 
@@ -142,8 +149,10 @@ def _own_settings(
     if taper is not None:
         check_choice("taper", taper, [name for name in TAPERS if method == "lw" or name != "hc"])
     if cov_type is not None:
-        other = "regression" if method == "gph" else "information"
-        settings["cov_type"] = check_choice("cov_type", cov_type, ("asymptotic", other))
+        choices = ("asymptotic", _OTHER_COV_TYPE[method])
+        settings["cov_type"] = check_choice("cov_type", cov_type, choices)
+        if taper and cov_type == "robust":
+            raise ValueError('cov_type="robust" does not serve a taper. Use method="elw".')
     if method == "mccloskey_perron" and (trim is None or isinstance(trim, str)):
         settings["adaptive"] = (
             check_choice("trim, unless a number,", trim, (None, "adaptive")) is not None

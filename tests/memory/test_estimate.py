@@ -196,7 +196,7 @@ def test_an_order_on_a_bound_is_flagged(yields):
         ({"method": "lw", "noise": True}, "noise has no effect"),
         ({"method": "whittle", "taper": "hc"}, "taper must be one of"),
         ({"method": "gph", "trim": "adaptive"}, "trim must be an integer"),
-        ({"cov_type": "regression"}, "cov_type has no effect"),
+        ({"cov_type": "regression"}, "cov_type must be"),
         ({"seasonal": 1}, "seasonal must be"),
         ({"deterministic": np.eye(834, 300)}, "the limit is 200"),
     ],

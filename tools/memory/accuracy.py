@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.memory.engine.examine import examine, find_clusters
 from statsmodels_fracoint.memory.engine.multivariate import multivariate_local_whittle
+from statsmodels_fracoint.memory.options import check_memory_options
 from tools.common import run, show
-from tools.memory.designs import level_shifts, series
+from tools.memory.designs import level_shifts, series, volatilities
 
 ROOTS = (0, 0.3, 0.5, 0.7, 0.9)
 # The rule was chosen on AR(1) and MA(1) designs, and on none of these.
@@ -85,6 +87,22 @@ def robust(draws):
     show(pd.DataFrame(cells).rename_axis("method"))
 
 
+def variance(draws):
+    """Coverage by default and with the sandwich, and how often the note names the latter."""
+    rng, cells, d = np.random.default_rng(7), {}, np.resize([0.0, 0.4, 1.0], 3 * draws)
+    for nobs in (100, 250, 1000):
+        designs = {kind: {"shocks": kind} for kind in ("normal", "t5", "garch")}
+        designs |= {name: {"shocks": sizes} for name, sizes in volatilities(nobs).items()}
+        for name, design in designs.items():
+            x, spec = series(rng, len(d), nobs, d, **design), check_memory_options(nobs, "elw")
+            terms = np.ones((1, nobs))
+            noted = find_clusters(x, terms, spec, examine(x, terms, spec, "default"))
+            rates = [scores(x, d, cov_type=kind)["coverage"] for kind in (None, "robust")]
+            text = f"{rates[0]:.2f} / {rates[1]:.2f} ({len(noted) / len(d):.2f})"
+            cells.setdefault(f"n = {nobs}", {})[name] = text
+    show(pd.DataFrame(cells).rename_axis("shocks"))
+
+
 def joint(draws):
     rows = {}
     designs = {
@@ -106,4 +124,5 @@ def joint(draws):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    run(__doc__, {"auto": auto, "bootstrap": bootstrap, "robust": robust, "joint": joint}, 400)
+    studies = auto, bootstrap, robust, variance, joint
+    run(__doc__, {study.__name__: study for study in studies}, 400)

@@ -9,9 +9,11 @@ _BURN = 200
 
 
 def series(rng, draws, nobs, d, ar=(), ma=(), shocks="normal"):
-    """`draws` ARFIMA series, (draws, nobs). `shocks` is "normal", "t5" or "garch"."""
+    """`draws` ARFIMA series, (draws, nobs). `shocks` is "normal", "t5", "garch" or their sizes."""
     shape = (draws, nobs + _BURN)
+    sizes, shocks = (1, shocks) if isinstance(shocks, str) else (shocks, "normal")
     e = rng.standard_t(5, shape) * 0.6**0.5 if shocks == "t5" else rng.standard_normal(shape)
+    e[:, _BURN:] *= sizes
     if shocks == "garch":
         variance = np.ones(draws)
         for t in range(shape[1]):
@@ -19,6 +21,17 @@ def series(rng, draws, nobs, d, ar=(), ma=(), shocks="normal"):
             variance = 0.05 + 0.1 * e[:, t] ** 2 + 0.85 * variance
     u = signal.lfilter([1, *ma], [1, *(-np.array(ar, float))], e)[:, _BURN:]
     return fractional_difference(u, -d)
+
+
+def volatilities(nobs):
+    """The sizes of shocks that change over the sample, by name."""
+    time = np.arange(nobs) / nobs
+    return {
+        "doubled half way": 1 + (time >= 0.5),
+        "tripled in the first fifth": 1 + 2 * (time < 0.2),
+        "four times in the middle tenth": 1 + 3 * (abs(time - 0.5) < 0.05),
+        "growing twentyfold": 20**time,
+    }
 
 
 def level_shifts(rng, draws, nobs, expected=6.0):

@@ -6,7 +6,11 @@ from typing import Any
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array, pieces
-from statsmodels_fracoint.core.numerics.detrending import difference_terms, fit_terms
+from statsmodels_fracoint.core.numerics.detrending import (
+    difference_and_detrend,
+    difference_terms,
+    fit_terms,
+)
 from statsmodels_fracoint.core.numerics.linalg import orthonormal_rows, residualize
 from statsmodels_fracoint.core.numerics.spectra import periodogram
 from statsmodels_fracoint.memory.engine.exact_whittle import exact_local_whittle, two_step_whittle
@@ -20,6 +24,7 @@ from statsmodels_fracoint.memory.engine.robust import (
     perturbed_whittle,
     trimmed_log_periodogram,
 )
+from statsmodels_fracoint.memory.engine.sandwich import sandwich_error
 from statsmodels_fracoint.memory.engine.whittle import (
     TAPERS,
     local_whittle,
@@ -44,6 +49,8 @@ ROBUST_METHODS = {
 JOINT_METHODS = {"mlw": "Multivariate local Whittle"}
 # These add terms to the spectrum, which only a narrow range of d can be told from.
 PERTURBED_METHODS = ("hou_perron", "lwn", "lpwn")
+# These have the score of Whittle's likelihood, and so without a taper its sandwich.
+WHITTLE_METHODS = ("elw", "elw2", "lw", "whittle")
 # Above this order local Whittle, and with it the bootstrap rule, needs differences.
 HIGHEST_PLAIN_ORDER = 0.75
 DEFAULT_BOUNDS = (-1.0, 3.0)
@@ -130,7 +137,7 @@ def fit_order(x: Array, deterministic: Array, spec: MemorySpec, burn: int = 0) -
     an estimate gets NaN.
     """
     batch, m = x.shape[:-1], spec.bandwidth
-    x = x.reshape(-1, x.shape[-1])
+    x = series = x.reshape(-1, x.shape[-1])
     lower, upper = spec.bounds[0] - spec.diff, spec.bounds[1] - spec.diff
     if spec.method == "elw":
         d = exact_local_whittle(*differenced(x, deterministic, spec.diff), m, lower, upper, burn)
@@ -149,6 +156,10 @@ def fit_order(x: Array, deterministic: Array, spec: MemorySpec, burn: int = 0) -
             found = perturbed_whittle(x, m, lower, upper, spec.perturbation)
             if spec.cov_type == "asymptotic":
                 found = found._replace(bse=spec.perturbation.limit_error(found.d, m))
+    if spec.cov_type == "robust":
+        parts = pieces(len(series), series.shape[-1] * (1 + len(deterministic)))
+        shocks = (shocks_of(series[p], deterministic, spec, found.d[p], burn) for p in parts)
+        found = found._replace(bse=np.concatenate([sandwich_error(u, m) for u in shocks]))
     return Estimate(
         (found.d + spec.diff).reshape(batch),
         found.bse.reshape(batch) if isinstance(found.bse, np.ndarray) else found.bse,
@@ -171,6 +182,16 @@ def differenced(x: Array, deterministic: Array, diff: int) -> tuple[Array, Array
     if len(deterministic) and not np.count_nonzero(deterministic[0] != 1):
         x = x - x[..., :1]  # The constant absorbs this, and a large level would cost digits.
     return x, deterministic
+
+
+def shocks_of(x: Array, terms: Array, spec: MemorySpec, d: Array, burn: int = 0) -> Array:
+    """The rows of `x` without their terms, filtered by orders `d` beyond the differences."""
+    if spec.diff:
+        x, terms = differenced(x, terms, spec.diff)
+    if spec.method != "elw" and (spec.diff or not len(terms)):
+        # The periodogram ignores a mean, so the shocks must not hold one.
+        terms = np.concatenate([np.ones((1, x.shape[-1])), terms])
+    return difference_and_detrend(x, terms, d)[:, burn:]
 
 
 def detrended(x: Array, deterministic: Array, spec: MemorySpec, burn: int = 0) -> Array:

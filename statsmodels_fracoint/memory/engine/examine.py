@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array, pieces
-from statsmodels_fracoint.core.numerics.detrending import difference_and_detrend, fit_terms
+from statsmodels_fracoint.core.numerics.detrending import fit_terms
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, periodogram
 from statsmodels_fracoint.core.numerics.trends import seasonal_waves
 from statsmodels_fracoint.memory.engine.bandwidth import (
@@ -17,12 +17,14 @@ from statsmodels_fracoint.memory.engine.bandwidth import (
 )
 from statsmodels_fracoint.memory.engine.estimate import (
     HIGHEST_PLAIN_ORDER,
+    WHITTLE_METHODS,
     MemorySpec,
     detrended,
-    differenced,
     estimate_order,
     fit_order,
+    shocks_of,
 )
+from statsmodels_fracoint.memory.engine.sandwich import clustering, may_cluster
 from statsmodels_fracoint.memory.engine.symptoms import (
     Peak,
     drift_deviation,
@@ -42,6 +44,8 @@ _HARMONICS_REMOVED = 6
 _DRIVING = 1.5
 # A peak that was avoided calls for a warning only if it still costs this many standard errors.
 _GRAVE_LEAK = 3.0
+# With a standard error this many times too small, a 95% interval covers 90%.
+_UNDERSTATED = 1.2
 
 
 class Influence(NamedTuple):
@@ -145,6 +149,22 @@ def examine(
     return found
 
 
+@np.errstate(all="ignore")
+def find_clusters(x: Array, terms: Array, spec: MemorySpec, found: Findings) -> dict[int, float]:
+    """The rows of `x` whose standard error, as `found`, clusters of large shocks multiply."""
+    if spec.method not in WHITTLE_METHODS or spec.taper or spec.cov_type == "robust":
+        return {}
+    factors: dict[int, float] = {}
+    for part in pieces(len(x), x.shape[-1] * (1 + len(terms))):
+        series = np.arange(part.start, part.stop)
+        if not spec.dummies:  # A season would hide the tails.
+            series = series[may_cluster(x[part])]
+        for m, own in _by_value(found.bandwidth[series], series) if len(series) else ():
+            shocks = shocks_of(x[own], terms, spec, found.d[own] - spec.diff)
+            factors |= dict(zip(own.tolist(), np.sqrt(clustering(shocks, m)).tolist(), strict=True))
+    return {k: factor for k, factor in factors.items() if factor > _UNDERSTATED}
+
+
 class _Examiner(NamedTuple):
     """The arguments of `examine`, and the findings that its methods amend."""
 
@@ -187,16 +207,10 @@ class _Examiner(NamedTuple):
 
         Those are cheap to take out of a periodogram, where they would need a filter in time.
         """
-        x, terms, spec = self.x[part], self.terms, self.spec
-        if spec.diff:
-            x, terms = differenced(x, terms, spec.diff)
-        if spec.method != "elw" and (spec.diff or not len(terms)):
-            # The periodogram ignores a mean, so the search for outliers must.
-            terms = np.concatenate([np.ones((1, x.shape[-1])), terms])
-        d = self.found.d[part] - spec.diff
+        d = self.found.d[part] - self.spec.diff
         # A difference too many makes the periodogram leak sooner than one too few.
         whole = np.fmax(np.floor(d + 0.4), 0.0)
-        return difference_and_detrend(x, terms, whole)[:, self.burn :], 2 * (d - whole)
+        return shocks_of(self.x[part], self.terms, self.spec, whole, self.burn), 2 * (d - whole)
 
     def _move_bands(
         self, part: slice, ordinates: Array, widest: int, peaks: dict[int, Peak]
