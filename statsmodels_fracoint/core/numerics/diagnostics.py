@@ -14,6 +14,8 @@ _CHANGE_LEVEL, _LEAST_CHANGE = 0.01, 1.5
 _FAR_START = 3.0
 # A correlation of this many standard errors is too small to mislead a test.
 _NEGLIGIBLE_CORRELATION = 0.25
+# Rounding alone often repeats a yield or an index for this many periods.
+_HARMLESS_DELAY = 2
 
 
 class VarianceChange(NamedTuple):
@@ -94,6 +96,11 @@ def stale_delays(z: Array) -> Array:
     # Each quote that reaches an age adds up to 1 / n to the correlation at that lag.
     negligible = max(int(_NEGLIGIBLE_CORRELATION * len(periods) ** 0.5), 1)
     return np.sort(ages * moves[..., 1:])[..., -1 - negligible]
+
+
+def is_stale(z: Array) -> Array:
+    """Whether each series of `z` often repeats its value for longer than rounding explains."""
+    return stale_delays(z) > _HARMLESS_DELAY
 
 
 def _standardize(x: Array) -> Array:

@@ -24,7 +24,7 @@ from statsmodels_fracoint.memory.engine.estimate import (
     fit_order,
     shocks_of,
 )
-from statsmodels_fracoint.memory.engine.sandwich import clustering, may_cluster
+from statsmodels_fracoint.memory.engine.sandwich import UNDERSTATED, clustering, may_cluster
 from statsmodels_fracoint.memory.engine.symptoms import (
     Peak,
     drift_deviation,
@@ -44,8 +44,6 @@ _HARMONICS_REMOVED = 6
 _DRIVING = 1.5
 # A peak that was avoided calls for a warning only if it still costs this many standard errors.
 _GRAVE_LEAK = 3.0
-# With a standard error this many times too small, a 95% interval covers 90%.
-_UNDERSTATED = 1.2
 
 
 class Influence(NamedTuple):
@@ -162,7 +160,7 @@ def find_clusters(x: Array, terms: Array, spec: MemorySpec, found: Findings) -> 
         for m, own in _by_value(found.bandwidth[series], series) if len(series) else ():
             shocks = shocks_of(x[own], terms, spec, found.d[own] - spec.diff)
             factors |= dict(zip(own.tolist(), np.sqrt(clustering(shocks, m)).tolist(), strict=True))
-    return {k: factor for k, factor in factors.items() if factor > _UNDERSTATED}
+    return {k: factor for k, factor in factors.items() if factor > UNDERSTATED}
 
 
 class _Examiner(NamedTuple):

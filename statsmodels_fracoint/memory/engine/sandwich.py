@@ -12,6 +12,8 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies
 from statsmodels_fracoint.memory.engine.whittle import centred, log_gain
 
+# With a standard error this many times too small, a 95% interval covers 90%.
+UNDERSTATED = 1.2
 # Enough to measure a kurtosis, at little cost beside the estimate.
 _MOST_SCREENED = 8192
 # Gaussian shocks have 3, and a variance that raises the standard error by a fifth gives 4.3.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
-from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
+from statsmodels_fracoint.core.numerics.diagnostics import is_stale
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
@@ -27,8 +27,6 @@ from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.data_checks import plain_spec
 
 _ONE_SIDED_5_PERCENT = 1.645
-# Rounding alone often repeats a yield or an index for this many periods.
-_HARMLESS_DELAY = 2
 
 
 @record
@@ -118,7 +116,9 @@ class _Yardstick:
         if not is_wide:
             if not (is_compared or exceeds_order(*source, self.bar, *band)):
                 return doubt()
-            if _is_stale(z[[i, j]]) or dynamics_explain_gap(error, source, self.order, self.burn):
+            # A stale series is noisy for certain, whatever a criterion finds.
+            stale = is_stale(z[[i, j]]).any()
+            if stale or dynamics_explain_gap(error, source, self.order, self.burn):
                 return doubt(by_dynamics=True)
         if break_explains_gap(z[i], source, time, self.bar, *band):
             return doubt(by_break=True)
@@ -126,8 +126,3 @@ class _Yardstick:
         if cycle_explains_gap(source, order, time, self.bar, *band):
             return doubt(by_cycle=True)
         return None
-
-
-def _is_stale(z: Array) -> bool:
-    """A stale series is noisy for certain, whatever a criterion finds."""
-    return bool(stale_delays(z).max() > _HARMLESS_DELAY)
