@@ -16,6 +16,7 @@ from statsmodels_fracoint.cointegration.engine.residual_order import (
     PARAMETRIC_METHODS,
     ResidualOrder,
 )
+from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.residual_problem import ResidualProblem, check_regular
 from statsmodels_fracoint.cointegration.tested_series import (
@@ -251,6 +252,7 @@ class ResidualTests:
         statistic, simulated = (d - d_null) / bse, (estimates - d_null) / bse
         null = null_distribution(simulated, statistic, alternative)
         d_endog, *d_exog = problem.orders.tolist()
+        data, series = problem.data, np.vstack([problem.data.y, problem.data.x])
         return ResidualMemoryTestResult._from_null(
             statistic,
             null,
@@ -265,6 +267,7 @@ class ResidualTests:
             notes=[
                 self._verdict_note(),
                 *self.order_notes,
+                *irregular_notes(series, data.terms, data.names, self.pvalues[1.0]),
                 *problem.notes,
                 *_method_notes(estimator, d, null),
             ],

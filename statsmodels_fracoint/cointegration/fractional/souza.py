@@ -11,6 +11,7 @@ from statsmodels_fracoint.cointegration.fractional.orders import read_orders
 from statsmodels_fracoint.cointegration.tested_series import (
     read_design,
     read_tested_system,
+    rejection_notes,
     system_notes,
 )
 from statsmodels_fracoint.core.inputs.options import check_integer, check_trend
@@ -199,6 +200,7 @@ def souza_test(
         ],
         notes=[
             *system_notes(sample, powers, orders.high),
+            *rejection_notes(sample, powers, _UpperNormal().pvalue(gap / bse).value),
             *orders.notes,
             *[_GIVEN_ORDER_NOTE] * (d is not None),
         ],

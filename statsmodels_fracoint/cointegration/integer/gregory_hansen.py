@@ -154,8 +154,9 @@ def gregory_hansen(
         ("Lags" if statistic == "adf" else "Bandwidth", f"{used}{rule}"),
         ("Trim", f"{trim:g}"),
     ]
+    null = GregoryHansenNull(spec, count, nobs)
     return smallest_over_dates(
-        RelationTest(data, GregoryHansenNull(spec, count, nobs), source, settings),
+        RelationTest(data, null, source, settings, finds_relation=True),
         values,
         dates,
         label,

@@ -15,7 +15,7 @@ from statsmodels_fracoint.cointegration.integer.qd_detrend import (
 from statsmodels_fracoint.cointegration.nulls.integer import RankNull
 from statsmodels_fracoint.cointegration.nulls.source import NullSource, check_decision_level
 from statsmodels_fracoint.cointegration.ranks import RankTestResult, sequence_fields
-from statsmodels_fracoint.cointegration.tested_series import system_notes
+from statsmodels_fracoint.cointegration.tested_series import rejection_notes, system_notes
 from statsmodels_fracoint.core.inputs.options import (
     check_integer,
     check_real,
@@ -168,6 +168,7 @@ def qd_rank_test(
         alternative_hypothesis="it is higher" + (f" by {added}" if added < size else ""),
         details=[*detrending_facts(sample, spec, 0), origin],
         notes=system_notes(sample, spec.powers, np.ones(size), patterns=True)
+        + rejection_notes(sample, spec.powers, fields["pvalue"][0])
         + [_ORIGIN_NOTE.format(theta)] * (0 not in spec.powers),
         **fields,
     )

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.cointegration.nulls.integer import NullModel
 from statsmodels_fracoint.cointegration.nulls.source import NullSource
 from statsmodels_fracoint.cointegration.tested_series import RelationSample, design_facts
@@ -17,18 +18,25 @@ Result = TypeVar("Result", bound=HypothesisTestResult)
 
 @dataclass(frozen=True)
 class RelationTest:
-    """A test that lacks only its statistic. `settings` are its lines in the summary."""
+    """A test that lacks only its statistic. `settings` are its lines in the summary.
+
+    With `finds_relation`, a rejection is evidence of cointegration.
+    """
 
     data: RelationSample
     null: NullModel
     source: NullSource
     settings: list[tuple[str, str]]
+    finds_relation: bool = False
 
     def result(self, cls: type[Result], statistic: float, **fields: Any) -> Result:
         """Refer the `statistic` to its null distribution."""
         (null,), source = self.source.distributions([self.null])
         details = [*self.data.facts(), *design_facts(self.data.sample), *self.settings, source]
-        caveats = series_caveats(np.vstack([self.data.y, self.data.x]), self.data.names)
+        series, names = np.vstack([self.data.y, self.data.x]), self.data.names
+        caveats = series_caveats(series, names)
         warn(*(left_in := self.data.left_in_warnings()))
+        if self.finds_relation:
+            caveats += irregular_notes(series, self.data.terms, names, null.pvalue(statistic).value)
         fields["notes"] = [*caveats, *left_in, *fields.get("notes", [])]
         return cls._from_null(statistic, null, nobs=len(self.data.y), details=details, **fields)
