@@ -8,8 +8,10 @@ import numpy as np
 from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
 from statsmodels_fracoint.cointegration.engine.shared_break import find_shared_break
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
+from statsmodels_fracoint.cointegration.irregular import irregularities
 from statsmodels_fracoint.cointegration.seasons import cycle_warnings, large_season_warnings
 from statsmodels_fracoint.cointegration.spikes import describe_spikes
+from statsmodels_fracoint.cointegration.tested_series import CLEAR_GAP
 from statsmodels_fracoint.cointegration.verdict import break_note, verdict_of
 from statsmodels_fracoint.memory.caveats import Caveats
 from statsmodels_fracoint.structure.engine.relation import RelationTest
@@ -26,6 +28,7 @@ def find_doubts(series: JointSeries, first: Level, settings: SearchSettings) -> 
         warnings = cycle_warnings(find_cycles(bridged.series, time, terms))
     if test := settings.relation:
         warnings += _break_warnings(replace(series, x=bridged.series), first, test, settings.alpha)
+        warnings += _irregular_warnings(series, first, test, settings.alpha)
         if bridged.rows.any():
             notes.append(
                 f"The data have {describe_spikes(series.x, bridged, series.sample.labels)}. Only "
@@ -47,3 +50,22 @@ def _break_warnings(
             if verdict_of(pvalue := beside.pvalue(z, alpha), alpha) == "no evidence":
                 note = break_note(series.sample.labels, found, pvalue, is_decisive=True)
                 yield f"For {series.names[i]} on the common trends: {note}"
+
+
+def _irregular_warnings(
+    series: JointSeries, level: Level, test: RelationTest, alpha: float
+) -> Iterator[str]:
+    """For each relation in irregular series that only the papers' tests find."""
+    trends = [j for j in range(len(series.x)) if j not in level.reducible]
+    # A series of clearly lower order is a relation by itself, which coint_test does not look for.
+    gap_error = max(series.clusters.values(), default=1) / (2 * series.bandwidth) ** 0.5
+    lowest = level.d.max() - CLEAR_GAP * gap_error
+    for i in (i for i in level.reducible if level.d[i] > lowest):
+        z, names = series.x[[i, *trends]], [series.names[j] for j in (i, *trends)]
+        symptoms = irregularities(z, series.terms.values, names)
+        if symptoms and verdict_of(pvalue := test.pvalue(z, alpha), alpha) == "no evidence":
+            yield (
+                f"The relation of {names[0]} to the common trends may be false. The data have "
+                f"{symptoms}, which mislead the Hausman test and that of equal orders, and "
+                f"coint_test finds no evidence of it (p = {pvalue:.2g})."
+            )

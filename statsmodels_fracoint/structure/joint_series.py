@@ -28,9 +28,9 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import norm, residualize
 from statsmodels_fracoint.core.numerics.spectra import band_coordinates
 from statsmodels_fracoint.core.numerics.trends import Powers
-from statsmodels_fracoint.memory.caveats import Caveats, describe_findings
+from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, listed
 from statsmodels_fracoint.memory.engine.estimate import MEMORY_METHODS, MemorySpec, estimate_order
-from statsmodels_fracoint.memory.engine.examine import Findings, examine
+from statsmodels_fracoint.memory.engine.examine import Findings, examine, find_clusters
 from statsmodels_fracoint.memory.options import check_memory_options, read_bandwidth
 from statsmodels_fracoint.structure.engine.equality import (
     default_trimming,
@@ -62,6 +62,11 @@ class JointSeries:
         """Each series' order at the bandwidth that suits it, and what undermines that."""
         self.check_band("d_bandwidth", self.spec.bandwidth)
         return examine(self.x, self.terms.values, self.spec, self.rule, drift=False)
+
+    @cached_property
+    def clusters(self) -> dict[int, float]:
+        """By series, the factor by which bursts of large shocks raise an order's standard error."""
+        return find_clusters(self.x, self.terms.values, self.spec, self.findings)
 
     @cached_property
     def bandwidth(self) -> int:
@@ -101,6 +106,13 @@ class JointSeries:
         found = replace(self.findings, bandwidth=np.full(len(self.x), self.bandwidth))
         index, season = self.sample.index, self.sample.seasonal_period
         warnings, notes = describe_findings(found, self.names, index, prefix="d_", season=season)
+        if self.clusters:
+            notes.append(
+                f"The large shocks to {listed([self.names[j] for j in sorted(self.clusters)])} "
+                f"come in bursts, so the orders are up to {max(self.clusters.values()):.1f} times "
+                "as uncertain as this method assumes. It then finds unequal orders and relations "
+                'too often: check with estimate_memory(cov_type="robust") and coint_test.'
+            )
         return Caveats(range_notes(self.orders, self.names, self.spec) + warnings, notes)
 
     def narrow_band(self, exponent: float) -> int:
