@@ -10,6 +10,7 @@ from statsmodels_fracoint.arfima.data import ArfimaData
 from statsmodels_fracoint.arfima.engine.differences import MAX_DIFF
 from statsmodels_fracoint.arfima.engine.fit import ROOT_LIMIT
 from statsmodels_fracoint.arfima.engine.process import Arfima
+from statsmodels_fracoint.arfima.engine.sandwich import sandwich
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
@@ -17,6 +18,8 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.spectra import periodogram
 from statsmodels_fracoint.core.numerics.trends import seasonal_waves
 from statsmodels_fracoint.core.numerics.varma import largest_root
+from statsmodels_fracoint.memory.caveats import cluster_notes
+from statsmodels_fracoint.memory.engine.sandwich import UNDERSTATED
 from statsmodels_fracoint.memory.engine.symptoms import (
     find_peaks,
     interpolate_outlier,
@@ -45,6 +48,7 @@ def add_caveats(results: Any) -> Any:
     if estimated and not suspect:
         white = model._standardized_errors(fit.params)
         notes += _outlier_notes(fit, white) + _seasonal_notes(fit, white)
+        mild += _variance_notes(fit, process, white)
     warn(*notes)
     fit.notes += suspect + notes + mild
     return results
@@ -144,6 +148,15 @@ def _seasonal_notes(fit: Any, white: Array) -> list[str]:
         f"The residuals have a cycle of about {peak.period:.3g} periods, without which d is "
         f"{d:.2f} rather than {fit.d:.2f}. If the pattern is fixed, remove it with {remedy}."
     ]
+
+
+def _variance_notes(fit: Any, process: Arfima, white: Array) -> list[str]:
+    """A note if clusters of large shocks make the standard error of d too small."""
+    if fit.cov_type == "robust":
+        return []
+    robust, plain = sandwich(process, white, fixed=False)
+    factor = float(np.sqrt(robust[0, 0] / plain[0, 0]))
+    return cluster_notes({0: factor}, [fit.model._data.name]) if factor > UNDERSTATED else []
 
 
 def _changed_order(fit: Any, data: ArfimaData) -> float | None:

@@ -12,6 +12,7 @@ from statsmodels_fracoint.arfima.engine.fit import (
     fit_trend,
     observed_information,
 )
+from statsmodels_fracoint.arfima.engine.sandwich import sandwich
 from statsmodels_fracoint.arfima.results import ARFIMAResults
 from statsmodels_fracoint.core.inputs.options import check_choice, refuse_unused
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -22,7 +23,7 @@ from statsmodels_fracoint.core.results.parameters import ResultsWrapper
 def estimate(model: Any, method: Any, detrend: Any, d: Any, cov_type: Any) -> ResultsWrapper:
     """The results of `ARFIMA.fit`, for a model whose `diff` suits any fixed `d`."""
     options = {"method": method, "detrend": detrend, "d": d, "cov_type": cov_type}
-    check_choice("cov_type", cov_type, ("information", "hessian"))
+    check_choice("cov_type", cov_type, ("information", "hessian", "robust"))
     (x, terms), spec = model._differenced(), _spec(model, method, detrend, d)
     process, sigma2, _ = fit_arfima(x, terms, spec)
     if not sigma2 > 1e-20 * np.mean(residualize(x, terms) ** 2):
@@ -37,9 +38,12 @@ def estimate(model: Any, method: Any, detrend: Any, d: Any, cov_type: Any) -> Re
         information = observed_information(process, x, terms, spec)
     else:
         information = len(x) * process.information()
-    lag_cov = _covariance(information, fixed=d is not None)
+    fixed, shocks = d is not None, model._standardized_errors(params)
+    lag_cov, free = _covariance(information, fixed), np.s_[int(fixed) :, int(fixed) :]
+    if cov_type == "robust" and np.isfinite(lag_cov).any():
+        lag_cov[free] = sandwich(process, shocks, fixed)[0]
     # The variance's own variance depends on the kurtosis, which is rarely the normal one.
-    sigma2_variance = np.var(model._standardized_errors(params) ** 2) * sigma2**2 / len(x)
+    sigma2_variance = np.var(shocks**2) * sigma2**2 / len(x)
     return ResultsWrapper(
         ARFIMAResults(
             model,

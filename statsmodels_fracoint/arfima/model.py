@@ -166,9 +166,10 @@ class ARFIMA(StorableModel, Model):
         d : float, optional
             Fix the order of the levels: 0 gives an ARMA model and 1 an ARIMA model. Unless the
             model was given `diff`, the series is differenced as often as this order needs.
-        cov_type : {"information", "hessian"}
+        cov_type : {"information", "hessian", "robust"}
             Whether the standard errors of d and the lag coefficients come from Fisher's
-            information, or from the curvature of the method's own criterion.
+            information, from the curvature of the method's own criterion, or from White's
+            sandwich, which allows for changing variance.
 
         Returns
         -------

@@ -19,8 +19,8 @@ def summarize(fit: Any, alpha: float, xname: Any, yname: Any, title: Any) -> Sum
         *model_facts(model, yname),
         ("Method", ARFIMA_METHODS[fit.method] + ", GLS trend" * joint),
     ]
-    if fit.cov_type == "hessian":
-        facts.append(("Standard errors", "Hessian"))
+    if fit.cov_type != "information":
+        facts.append(("Standard errors", fit.cov_type.capitalize()))
     summary = Summary(f"ARFIMA({p}, {d}, {q}) Results" if title is None else str(title))
     summary.add_facts(facts + likelihood_facts(fit))
 

@@ -9,6 +9,7 @@ from statsmodels_fracoint.arfima.engine.fit import ARFIMA_METHODS
 from statsmodels_fracoint.arfima.engine.process import Arfima
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from tools.common import run, show
+from tools.memory.designs import series, volatilities
 
 NOBS, STEPS = 300, 12
 # The order, then the coefficients. A zero is a lag that is fitted but not needed.
@@ -95,5 +96,28 @@ def regression(draws):
     show(pd.DataFrame(table, columns=[*header, "Whiteness rejected"]), 0)
 
 
+def variance(draws):
+    """Coverage of d by default and with the sandwich, and how often a note names the latter."""
+
+    def outcome(y, order):
+        model = fc.ARFIMA(y, order=order, diff=0)
+        with collected_warnings():
+            plain, robust = model.fit("reml"), model.fit("reml", cov_type="robust")
+        noted = any("robust" in note for note in plain.notes)
+        return covers(plain, "d", 0.2), covers(robust, "d", 0.2), noted
+
+    rng, cells = np.random.default_rng(0), {}
+    for nobs, ar in ((100, ()), (1000, ()), (1000, (0.3,))):
+        for name, shocks in (
+            {k: k for k in ("normal", "t5", "garch")} | volatilities(nobs)
+        ).items():
+            samples = series(rng, draws, nobs, 0.2, ar, shocks=shocks)
+            rates = 100 * np.mean([outcome(y, (len(ar), 0)) for y in samples], axis=0)
+            text = "{:.0f} / {:.0f} ({:.0f})".format(*rates)
+            cells.setdefault(f"n = {nobs}" + ", AR 0.3" * len(ar), {})[name] = text
+    show(pd.DataFrame(cells).rename_axis("Shocks"))
+
+
 if __name__ == "__main__":
-    run(__doc__, {study.__name__: study for study in (noise, lags, regression)}, draws=120)
+    studies = noise, lags, regression, variance
+    run(__doc__, {study.__name__: study for study in studies}, draws=120)

@@ -152,14 +152,18 @@ class Arfima:
     def information(self) -> Array:
         """Fisher's information in one observation of one process, on d, `ar` and `ma`."""
         length = 1 + self._states + max(_fading_time(self.ar), _fading_time(-self.ma))
+        information = gram(self.score_weights(length))
+        information[0, 0] = np.pi**2 / 6
+        return information
+
+    def score_weights(self, length: int) -> Array:
+        """How a shock falls with d, `ar` and `ma`, as weights on it and the earlier shocks."""
         impulse = np.eye(1, length)[0]
         scores = [np.append(0.0, 1 / np.arange(1, length))]
         for coefficients in (-self.ar, self.ma):
             response = _filter(coefficients[:0], coefficients, impulse)
             scores += [lag(response, j + 1) for j in range(len(coefficients))]
-        information = gram(np.array(scores))
-        information[0, 0] = np.pi**2 / 6
-        return information
+        return np.array(scores)
 
     def covariance_of_sums(self, weights: Array) -> Array:
         """The covariance of ``weights @ x`` for one process and `weights`, (k, n)."""
