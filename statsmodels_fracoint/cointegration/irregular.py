@@ -4,9 +4,8 @@ import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import is_stale
-from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.memory.caveats import listed
-from statsmodels_fracoint.memory.engine.sandwich import UNDERSTATED, clustering
+from statsmodels_fracoint.memory.engine.sandwich import burst_factors
 
 _HIGHEST_USUAL_LEVEL = 0.1
 
@@ -23,20 +22,9 @@ def irregular_notes(z: Array, terms: Array, names: list[str], pvalue: float) -> 
 
 def irregularities(z: Array, terms: Array, names: list[str]) -> str:
     """What the series `z` have of them, in words; empty if none."""
-    found = {"bursts or outliers": _has_bursts(z, terms), "stale values": is_stale(z)}
+    found = {"bursts or outliers": burst_factors(z, terms) > 1, "stale values": is_stale(z)}
     return ", and ".join(
         f"{symptom} in {listed([names[j] for j in np.flatnonzero(has)])}"
         for symptom, has in found.items()
         if has.any()
     )
-
-
-@np.errstate(all="ignore")
-def _has_bursts(z: Array, terms: Array) -> Array:
-    """Whether large shocks lie side by side, as an outlier's two changes do; for each series."""
-    changes = residualize(np.diff(z), np.diff(terms))
-    changes -= changes.mean(axis=-1, keepdims=True)
-    # Autocorrelation alone would put large changes side by side.
-    now, before = changes[:, 1:], changes[:, :-1]
-    shocks = now - (np.vecdot(now, before) / np.vecdot(changes, changes))[:, None] * before
-    return clustering(shocks, (shocks.shape[-1] - 1) // 2) > UNDERSTATED**2

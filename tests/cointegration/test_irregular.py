@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.irregular import irregular_notes, irregularities
 from statsmodels_fracoint.core.exceptions import collected_warnings
-from tools.cointegration.irregular import DESIGNS, NOBS, TESTS, TIME, outcome
+from tools.cointegration.irregular import DESIGNS, NOBS, TESTS, TIME, correlated, outcome
 from tools.cointegration.relations import Relation
+from tools.triangular.two_step import is_labelled
 
 CONSTANT, NAMES = np.ones((1, NOBS)), ["y", "x"]
 BURST = "four times in the middle tenth"
@@ -101,3 +102,20 @@ def test_select_structure_warns_of_relations_that_bursts_feign():
 def test_select_structure_trusts_what_bursts_cannot_feign(slope):
     y, x = related(1 + 2 * (TIME < 0.2))
     assert outcome(TESTS["select_structure"], np.array([y + (slope - 1) * x, x])) == (True, True)
+
+
+def test_a_fit_withholds_its_label_from_a_gap_that_bursts_could_feign():
+    rng = np.random.default_rng(0)
+    samples = [DESIGNS[BURST](rng, shocks) for shocks in correlated(rng, 1000, 0.8)]
+    with collected_warnings() as messages:
+        labelled = [is_labelled(fc.FractionalCointModel(*z).fit()) for z in samples]
+    assert np.mean(labelled) < 0.08
+    assert any("bursts of large shocks or outliers could feign it" in m for m in messages)
+
+
+def test_a_clear_gap_keeps_its_label_among_bursts():
+    shocks = correlated(np.random.default_rng(0), 40, 0) * (1 + 2 * (TIME < 0.2))
+    pairs = [(fc.fracdiff(error, -0.35), change.cumsum()) for error, change in shocks]
+    with collected_warnings():
+        labelled = [is_labelled(fc.FractionalCointModel(x + u, x).fit()) for u, x in pairs]
+    assert np.mean(labelled) > 0.7

@@ -8,9 +8,14 @@ from statsmodels_fracoint.cointegration.irregular import irregularities
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from tools.cointegration import relations
 from tools.common import run, show
+from tools.triangular.two_step import is_labelled
 
 NOBS = 250
 TIME = np.arange(NOBS) / NOBS
+
+
+def correlated(rng, draws, rho):
+    return np.linalg.cholesky([[1, rho], [rho, 1]]) @ rng.standard_normal((draws, 2, NOBS))
 
 
 def sized(sizes):
@@ -72,13 +77,25 @@ def outcome(test, z):
 def tests(draws):
     """In percent, for two unrelated walks whose shocks have the correlation 0.5."""
     rng, rows = np.random.default_rng(0), {}
-    shocks = np.linalg.cholesky([[1, 0.5], [0.5, 1]]) @ rng.standard_normal((draws, 2, NOBS))
+    shocks = correlated(rng, draws, 0.5)
     for name, design in DESIGNS.items():
         samples = [design(rng, e) for e in shocks]
         for column, test in TESTS.items():
             rates = np.mean([outcome(test, z) for z in samples], axis=0)
             rows.setdefault(name, {})[column] = " / ".join(f"{100 * rate:.0f}" for rate in rates)
     show(pd.DataFrame(rows).T.rename_axis("Flaw"))
+
+
+def labels(draws):
+    """How often a plain fit labels two unrelated walks, by the correlation of their shocks."""
+    rng, rows = np.random.default_rng(1), {}
+    for rho in (0.0, 0.5, 0.8):
+        shocks = correlated(rng, 2 * draws, rho)
+        for name, design in DESIGNS.items():
+            with collected_warnings():
+                fits = [fc.FractionalCointModel(*design(rng, e)).fit() for e in shocks]
+            rows.setdefault(name, {})[rho] = np.mean([is_labelled(fit) for fit in fits])
+    show(pd.DataFrame(rows).T.rename_axis("Flaw"), 2)
 
 
 def alarms(draws):
@@ -97,4 +114,4 @@ def alarms(draws):
 
 
 if __name__ == "__main__":
-    run(__doc__, {study.__name__: study for study in (tests, alarms)}, draws=200)
+    run(__doc__, {study.__name__: study for study in (tests, labels, alarms)}, draws=200)

@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies
 from statsmodels_fracoint.memory.engine.whittle import centred, log_gain
 
@@ -30,6 +31,21 @@ def clustering(shocks: Array, bandwidth: int) -> Array:
     """The variance of the score in this band, as a multiple of that for independent shocks."""
     power = np.abs(np.fft.rfft(shocks**2)) ** 2
     return power @ _kernel(shocks.shape[-1], bandwidth) / power[..., 0]
+
+
+@np.errstate(all="ignore")
+def burst_factors(x: Array, terms: Array) -> Array:
+    """By what bursts or outliers multiply a standard error, for each row; one if by little.
+
+    It needs no order. It takes all frequencies, as an outlier makes two large changes in a row.
+    """
+    changes = residualize(np.diff(x), np.diff(terms))
+    changes -= changes.mean(axis=-1, keepdims=True)
+    # Autocorrelation alone would put large changes side by side.
+    now, before = changes[:, 1:], changes[:, :-1]
+    shocks = now - (np.vecdot(now, before) / np.vecdot(changes, changes))[:, None] * before
+    factors = np.sqrt(clustering(shocks, (shocks.shape[-1] - 1) // 2))
+    return np.where(factors > UNDERSTATED, factors, 1.0)
 
 
 def may_cluster(x: Array) -> Array:

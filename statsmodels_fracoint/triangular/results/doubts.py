@@ -12,6 +12,7 @@ from statsmodels_fracoint.core.numerics.diagnostics import is_stale
 from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
+from statsmodels_fracoint.memory.engine.sandwich import burst_factors
 from statsmodels_fracoint.triangular.engine.evidence import (
     LARGEST_FALSE_GAP,
     break_explains_gap,
@@ -36,7 +37,8 @@ class Doubt:
 
     That is the error of another equation or, if the two numbers are equal, the left side itself.
     A doubt `by_dynamics` arises only once short-run terms or stale values are allowed for, one
-    `by_break` once a break or a curve in both series is, and one `by_cycle` once a long cycle is.
+    `by_break` once a break or a curve in both series is, one `by_cycle` once a long cycle is, and
+    one `by_bursts` once bursts or outliers are.
     """
 
     relation: int
@@ -45,6 +47,7 @@ class Doubt:
     by_dynamics: bool = False
     by_break: bool = False
     by_cycle: bool = False
+    by_bursts: bool = False
 
 
 def find_doubts(
@@ -120,9 +123,19 @@ class _Yardstick:
             stale = is_stale(z[[i, j]]).any()
             if stale or dynamics_explain_gap(error, source, self.order, self.burn):
                 return doubt(by_dynamics=True)
+            if self._bursts_explain_gap(j):
+                return doubt(by_bursts=True)
         if break_explains_gap(z[i], source, time, self.bar, *band):
             return doubt(by_break=True)
         order = max(d, self.bar) if is_measured or is_wide else self.bar
         if cycle_explains_gap(source, order, time, self.bar, *band):
             return doubt(by_cycle=True)
         return None
+
+    def _bursts_explain_gap(self, j: int) -> bool:
+        """Whether the gap is within a margin that grows with the orders' standard errors."""
+        errors, terms = self.errors, self.system.terms
+        factors = [burst_factors(errors[k, None], terms[k])[0] for k in (self.relation, j)]
+        factor = np.mean(np.square(factors)) ** 0.5
+        bar = self.bar + (factor - 1) * _ONE_SIDED_5_PERCENT / (2 * self.m) ** 0.5
+        return factor > 1 and not exceeds_order(errors[j], terms[j], bar, self.m, self.burn)

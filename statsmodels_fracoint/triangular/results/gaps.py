@@ -165,6 +165,8 @@ def judge_gaps(fitted: FittedSystem) -> list[Judgement]:
             objection = f"{between}, but a break or curve that the series share could feign it"
         elif doubt and doubt.by_cycle:
             objection = f"{between}, but a long cycle in {names[j]} could feign it"
+        elif doubt and doubt.by_bursts:
+            objection = f"{between}, but bursts of large shocks or outliers could feign it"
         elif doubt:
             rival = f"{names[i]} itself" if doubt.series == i else labels[j]
             objection = (
