@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_choice, check_flag, check_trend
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult, format_pvalue
@@ -193,6 +194,9 @@ def hausman_test(
             "The joint estimate of the order lies above the separate one, whereas cointegration "
             "would lower it. A rejection is then no evidence of cointegration."
         )
+    elif not series.clusters:  # Those have their own note.
+        pvalue = null.pvalue(statistic).value
+        mild += irregular_notes(series.x, series.terms.values, series.names, pvalue)
     return HausmanResult._from_null(
         statistic,
         null,

@@ -78,6 +78,13 @@ def test_a_relation_among_irregular_series_gets_the_note(name):
     assert outcome(TESTS[name], related(1)) == (True, True)
 
 
+def test_the_hausman_test_names_outliers_too():
+    rng = np.random.default_rng(0)
+    samples = [DESIGNS["outliers of 6 in 4% of rows"](rng, e) for e in correlated(rng, 100, 0.8)]
+    found, silent = np.mean([outcome(TESTS["hausman_test"], z) for z in samples], axis=0)
+    assert silent < found / 4
+
+
 def test_unequal_orders_that_bursts_feign_get_a_note():
     samples = walks("tripled in the first fifth", 100)
     found, silent = np.mean([outcome(TESTS["order_equality_test"], z) for z in samples], axis=0)
