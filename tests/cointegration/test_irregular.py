@@ -126,3 +126,16 @@ def test_a_clear_gap_keeps_its_label_among_bursts():
     with collected_warnings():
         labelled = [is_labelled(fc.FractionalCointModel(x + u, x).fit()) for u, x in pairs]
     assert np.mean(labelled) > 0.7
+
+
+@pytest.mark.parametrize(("name", "share"), [("none", 0), (BURST, 1)])
+def test_a_summary_advises_a_wild_bootstrap_where_shocks_come_in_bursts(name, share):
+    def advises(error, x):
+        results = fc.FractionalCointModel(x + np.diff(error, prepend=0), x).fit()
+        before = str(results.summary())
+        results.remove_data()
+        assert ("wild" in str(results.summary())) == ("wild" in before)
+        return "wild" in before
+
+    with collected_warnings():
+        assert np.mean([advises(*z) for z in walks(name, 40)]) == pytest.approx(share, abs=0.1)

@@ -122,12 +122,23 @@ def inference_notes(fitted: FittedSystem) -> list[str]:
 
 def _variance_notes(fitted: FittedSystem) -> list[str]:
     assumes_one = fitted.cov_type in ("asymptotic", "bootstrap", "likelihood")
-    if not assumes_one or fitted.cov_kwds.get("wild") or not (shift := fitted.variance_shift):
+    if not assumes_one or fitted.cov_kwds.get("wild"):
+        return []
+    if shift := fitted.variance_shift:
+        symptom = (
+            f"The shocks to {order_labels(fitted.layout)[shift.equation]} change in size by a "
+            f"factor of {shift.ratio:.2g} {shift.where}"
+        )
+    elif fitted.burst:
+        symptom = (
+            f"Large shocks come in bursts, which make an estimated order up to {fitted.burst:.1f} "
+            "times as uncertain"
+        )
+    else:
         return []
     return [
-        f"The shocks to {order_labels(fitted.layout)[shift.equation]} change in size by a factor "
-        f"of {shift.ratio:.2g} {shift.where}, and these tests assume one variance. Use a wild "
-        "bootstrap, as in wald_test(..., bootstrap=999, wild=True)."
+        f"{symptom}, and these tests assume one variance. Use a wild bootstrap, as in "
+        "wald_test(..., bootstrap=999, wild=True)."
     ]
 
 

@@ -15,6 +15,7 @@ from statsmodels_fracoint.core.results.plain import record
 from statsmodels_fracoint.memory.caveats import Caveats, describe_findings, season_warnings
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
 from statsmodels_fracoint.memory.engine.examine import Findings, examine
+from statsmodels_fracoint.memory.engine.sandwich import UNDERSTATED, clustering
 from statsmodels_fracoint.triangular.engine.fit import Estimates, Fitter
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
 from statsmodels_fracoint.triangular.engine.likelihood.omitted import find_omitted_term
@@ -102,6 +103,14 @@ def find_shift(data: SystemData, innovations: Array) -> VarianceShift | None:
         return None
     row = data.nobs - innovations.shape[-1] + 1 + change.periods
     return VarianceShift(change.series, describe_row(data.index, row), change.ratio)
+
+
+@np.errstate(all="ignore")
+def find_burst(innovations: Array) -> float | None:
+    """The most by which bursts of large `innovations` multiply an order's standard error."""
+    shocks = innovations[:, 1:]
+    factor = float(clustering(shocks, plain_spec(shocks.shape[-1]).bandwidth).max() ** 0.5)
+    return factor if factor > UNDERSTATED else None
 
 
 def order_labels(layout: Layout, article: str = "the ") -> list[str]:

@@ -24,6 +24,7 @@ from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 from statsmodels_fracoint.triangular.results.data_checks import (
     VarianceShift,
     data_caveats,
+    find_burst,
     find_drifts,
     find_shift,
     start_notes,
@@ -34,7 +35,7 @@ from statsmodels_fracoint.triangular.short_run import ShortRun
 record(Replicates)
 
 # These properties need the data, and a fit that nobody reads should not pay for them.
-_CHECKS = ("doubts", "drifts", "variance_shift")
+_CHECKS = ("doubts", "drifts", "variance_shift", "burst")
 
 
 @record
@@ -213,6 +214,13 @@ class FittedSystem:
         if "variance_shift" in self.checks or self.data.is_removed:
             return self.checks.get("variance_shift")
         return find_shift(self.data, self.innovations)
+
+    @cached_property
+    def burst(self) -> float | None:
+        """By what bursts of large innovations multiply the orders' standard errors, if by much."""
+        if "burst" in self.checks or self.data.is_removed:
+            return self.checks.get("burst")
+        return find_burst(self.innovations)
 
     def with_data(self, data: SystemData) -> "FittedSystem":
         """The same estimates, short-run model and caveats beside other `data`."""
