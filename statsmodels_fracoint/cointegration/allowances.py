@@ -87,7 +87,7 @@ class Allowances:
             )
         if self.bridged.any():
             data, bridged = self.data, Bridged(self.series, self.bridged)
-            spikes = describe_spikes(np.vstack([data.y, data.x]), bridged, data.sample.labels)
+            spikes = describe_spikes(data.series, bridged, data.sample.labels)
             notes.append(
                 f"The data have {spikes}, which could feign or hide a relation. It is bridged by a "
                 "straight line, unless bridge_spikes=False. A fit needs an impulse dummy for each "
@@ -104,7 +104,7 @@ class Allowances:
 
 
 def _as_tested(data: RelationSample, terms: Array, is_bridging: bool) -> Bridged:
-    series, sample = np.vstack([data.y, data.x]), data.sample
+    series, sample = data.series, data.sample
     if is_bridging and (bridged := without_spikes(series, terms, sample.time)).rows.any():
         # A copy that differs only in a spike would leave nothing to test.
         with collected_warnings(), suppress(ValueError):

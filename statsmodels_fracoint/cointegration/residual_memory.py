@@ -252,7 +252,7 @@ class ResidualTests:
         statistic, simulated = (d - d_null) / bse, (estimates - d_null) / bse
         null = null_distribution(simulated, statistic, alternative)
         d_endog, *d_exog = problem.orders.tolist()
-        data, series = problem.data, np.vstack([problem.data.y, problem.data.x])
+        data, series = problem.data, problem.data.series
         return ResidualMemoryTestResult._from_null(
             statistic,
             null,

@@ -64,7 +64,7 @@ class ResidualProblem:
         # A series has a level of its own, even if the relation has none.
         own_terms = read_design(data.sample).terms(with_constant(data.powers), nobs)
         check_enough(nobs, _MIN_NOBS + 3 * len(data.x) + len(own_terms) + 3 * lags)
-        series = np.vstack([data.y, data.x])
+        series = data.series
         check_variation(series, data.names, own_terms, quiet=True)
         known = np.append(np.nan, check_orders("d_exog", d_exog, data.names[1:], partial=True))
         basis = orthonormalize(np.vstack([data.terms, data.x])).vectors

@@ -48,6 +48,11 @@ class RelationSample:
     powers: Powers
     terms: Array
 
+    @property
+    def series(self) -> Array:
+        """Y above the regressors."""
+        return np.vstack([self.y, self.x])
+
     def by_date(self, values: Array, dates: range, name: str) -> tuple[pd.Series, Array]:
         """A statistic by the last row before each break date, and those rows' positions."""
         rows = slice(dates[0] - 1, dates[-1])
@@ -62,8 +67,7 @@ class RelationSample:
 
     def left_in_warnings(self, patterns: bool = True) -> list[str]:
         """For a test that leaves in any spike or jump, and any seasonal `patterns`."""
-        series = np.vstack([self.y, self.x])
-        return _left_in_warnings(series, self.terms, self.sample, patterns)
+        return _left_in_warnings(self.series, self.terms, self.sample, patterns)
 
     def facts(self) -> list[tuple[str, str]]:
         """The data's lines in a summary."""

@@ -59,7 +59,7 @@ def what_may_hide_a_relation(found: Allowances, drifting: list[str]) -> list[str
 
 def stale_notes(data: RelationSample, lags: int) -> list[str]:
     """A note if a series repeats its value for longer than the test's `lags` reach."""
-    delays = stale_delays(np.vstack([data.y, data.x]))
+    delays = stale_delays(data.series)
     if delays.max() <= lags:
         return []
     return [

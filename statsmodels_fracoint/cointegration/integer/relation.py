@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import numpy as np
-
 from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.cointegration.nulls.integer import NullModel
 from statsmodels_fracoint.cointegration.nulls.source import NullSource
@@ -33,7 +31,7 @@ class RelationTest:
         """Refer the `statistic` to its null distribution."""
         (null,), source = self.source.distributions([self.null])
         details = [*self.data.facts(), *design_facts(self.data.sample), *self.settings, source]
-        series, names = np.vstack([self.data.y, self.data.x]), self.data.names
+        series, names = self.data.series, self.data.names
         caveats = series_caveats(series, names)
         warn(*(left_in := self.data.left_in_warnings()))
         if self.finds_relation:

@@ -61,7 +61,7 @@ class Rows:
 
     def run(self, memory: MemorySpec, rule: str, lags: int | str) -> MemorySpec:
         """Add every test but the joint one. Returns `memory` with the band that `rule` chose."""
-        data, series = self.data, np.vstack([self.data.y, self.data.x])
+        data, series = self.data, self.data.series
         # The order of the simulations and of the rows is that of the first release.
         by_order = self._residual_memory(memory, rule)
         memory, orders = self._orders(series, memory, rule)
