@@ -245,6 +245,8 @@ class ResidualTests:
         self.order_notes = problem.order_notes(self.verdict)
         if self.verdict != "no cointegration":
             warn(*self.order_notes)
+        data, pvalue = problem.data, self.pvalues[1.0]
+        self._irregular_notes = irregular_notes(data.series, data.terms, data.names, pvalue)
 
     def test(self, d_null: float, alternative: str) -> ResidualMemoryTestResult:
         """The test of one order."""
@@ -252,7 +254,6 @@ class ResidualTests:
         statistic, simulated = (d - d_null) / bse, (estimates - d_null) / bse
         null = null_distribution(simulated, statistic, alternative)
         d_endog, *d_exog = problem.orders.tolist()
-        data, series = problem.data, problem.data.series
         return ResidualMemoryTestResult._from_null(
             statistic,
             null,
@@ -267,7 +268,7 @@ class ResidualTests:
             notes=[
                 self._verdict_note(),
                 *self.order_notes,
-                *irregular_notes(series, data.terms, data.names, self.pvalues[1.0]),
+                *self._irregular_notes,
                 *problem.notes,
                 *_method_notes(estimator, d, null),
             ],
