@@ -9,7 +9,6 @@ import pandas as pd
 from statsmodels_fracoint.cointegration.engine.design import Design
 from statsmodels_fracoint.cointegration.engine.drift import drift_pvalues
 from statsmodels_fracoint.cointegration.engine.shift_regression import break_dates
-from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.cointegration.seasons import pattern_warnings
 from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.exceptions import warn
@@ -135,12 +134,6 @@ def system_notes(
         )
         warn(notes[-1])
     return notes
-
-
-def rejection_notes(sample: Sample, powers: Powers, pvalue: float) -> list[str]:
-    """What else may explain a system's `pvalue` against no cointegration."""
-    terms = _design(sample).terms(powers, sample.nobs)
-    return irregular_notes(sample["data"].values, terms, sample["data"].names, pvalue)
 
 
 def check_random(values: Array, names: list[str], powers: Powers, sample: Sample) -> Array:

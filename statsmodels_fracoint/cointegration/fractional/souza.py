@@ -8,10 +8,10 @@ from scipy import special
 
 from statsmodels_fracoint.cointegration.engine.souza import DeterminantRegression
 from statsmodels_fracoint.cointegration.fractional.orders import read_orders
+from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.cointegration.tested_series import (
     read_design,
     read_tested_system,
-    rejection_notes,
     system_notes,
 )
 from statsmodels_fracoint.core.inputs.options import check_integer, check_trend
@@ -182,9 +182,10 @@ def souza_test(
             "frequencies used, as when they differ by an exact cycle or the terms take it all. "
             "Remove one of the series, or use fewer terms."
         )
+    statistic, null = gap / bse, _UpperNormal()
     return SouzaTestResult._from_null(
-        gap / bse,
-        _UpperNormal(),
+        statistic,
+        null,
         name="Souza-Reisen-Franco-Bondon Test",
         null_hypothesis="no cointegration",
         alternative_hypothesis="a combination of the series has a lower order",
@@ -200,7 +201,7 @@ def souza_test(
         ],
         notes=[
             *system_notes(sample, powers, orders.high),
-            *rejection_notes(sample, powers, _UpperNormal().pvalue(gap / bse).value),
+            *irregular_notes(values, terms, sample["data"].names, null.pvalue(statistic).value),
             *orders.notes,
             *[_GIVEN_ORDER_NOTE] * (d is not None),
         ],

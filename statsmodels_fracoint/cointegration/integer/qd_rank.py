@@ -12,10 +12,11 @@ from statsmodels_fracoint.cointegration.integer.qd_detrend import (
     fit_detrended,
     read_qd_problem,
 )
+from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.cointegration.nulls.integer import RankNull
 from statsmodels_fracoint.cointegration.nulls.source import NullSource, check_decision_level
 from statsmodels_fracoint.cointegration.ranks import RankTestResult, sequence_fields
-from statsmodels_fracoint.cointegration.tested_series import rejection_notes, system_notes
+from statsmodels_fracoint.cointegration.tested_series import system_notes
 from statsmodels_fracoint.core.inputs.options import (
     check_integer,
     check_real,
@@ -163,12 +164,13 @@ def qd_rank_test(
     fields = sequence_fields(np.array(statistics), nulls, level, if_full)
     rank = fields["rank"]
     fields |= estimate_fields(sample, spec, fit_detrended(sample, specs[rank], rank), rank)
+    series, terms = sample["data"], spec.design.terms(spec.powers, sample.nobs)
     return QDRankTestResult(
         name="Xiao-Phillips Rank Test",
         alternative_hypothesis="it is higher" + (f" by {added}" if added < size else ""),
         details=[*detrending_facts(sample, spec, 0), origin],
         notes=system_notes(sample, spec.powers, np.ones(size), patterns=True)
-        + rejection_notes(sample, spec.powers, fields["pvalue"][0])
+        + irregular_notes(series.values, terms, series.names, fields["pvalue"][0])
         + [_ORIGIN_NOTE.format(theta)] * (0 not in spec.powers),
         **fields,
     )
