@@ -17,7 +17,7 @@ BURST = "four times in the middle tenth"
 
 
 def draw(size, nobs, name=BURST, **lags):
-    shocks = volatilities(nobs).get(name, name)
+    shocks = volatilities(nobs)[name]
     return series(np.random.default_rng(0), size, nobs, 0.2, shocks=shocks, **lags)
 
 

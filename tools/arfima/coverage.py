@@ -108,9 +108,7 @@ def variance(draws):
 
     rng, cells = np.random.default_rng(0), {}
     for nobs, ar in ((100, ()), (1000, ()), (1000, (0.3,))):
-        for name, shocks in (
-            {k: k for k in ("normal", "t5", "garch")} | volatilities(nobs)
-        ).items():
+        for name, shocks in volatilities(nobs).items():
             samples = series(rng, draws, nobs, 0.2, ar, shocks=shocks)
             rates = 100 * np.mean([outcome(y, (len(ar), 0)) for y in samples], axis=0)
             text = "{:.0f} / {:.0f} ({:.0f})".format(*rates)

@@ -8,10 +8,12 @@ from statsmodels_fracoint.cointegration.irregular import irregularities
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from tools.cointegration import relations
 from tools.common import run, show
+from tools.memory.designs import volatilities
 from tools.triangular.two_step import is_labelled
 
 NOBS = 250
 TIME = np.arange(NOBS) / NOBS
+SIZES = volatilities(NOBS)
 
 
 def correlated(rng, draws, rho):
@@ -41,8 +43,8 @@ def stale(share):
 # The check was shaped on the first five.
 DESIGNS = {
     "none": sized(1),
-    "tripled in the first fifth": sized(1 + 2 * (TIME < 0.2)),
-    "four times in the middle tenth": sized(1 + 3 * (abs(TIME - 0.5) < 0.05)),
+    "tripled in the first fifth": sized(SIZES["tripled in the first fifth"]),
+    "four times in the middle tenth": sized(SIZES["four times in the middle tenth"]),
     "outliers of 6 in 4% of rows": with_outliers(0.04, 6),
     "y stale in 60% of rows": stale(0.6),
     "shrinking tenfold": sized(0.1**TIME),

@@ -91,11 +91,9 @@ def variance(draws):
     """Coverage by default and with the sandwich, and how often the note names the latter."""
     rng, cells, d = np.random.default_rng(7), {}, np.resize([0.0, 0.4, 1.0], 3 * draws)
     for nobs in (100, 250, 1000):
-        designs = {kind: {"shocks": kind} for kind in ("normal", "t5", "garch")}
-        designs |= {name: {"shocks": sizes} for name, sizes in volatilities(nobs).items()}
-        for name, design in designs.items():
-            x, spec = series(rng, len(d), nobs, d, **design), check_memory_options(nobs, "elw")
-            terms = np.ones((1, nobs))
+        terms, spec = np.ones((1, nobs)), check_memory_options(nobs, "elw")
+        for name, shocks in volatilities(nobs).items():
+            x = series(rng, len(d), nobs, d, shocks=shocks)
             noted = find_clusters(x, terms, spec, examine(x, terms, spec, "default"))
             rates = [scores(x, d, cov_type=kind)["coverage"] for kind in (None, "robust")]
             text = f"{rates[0]:.2f} / {rates[1]:.2f} ({len(noted) / len(d):.2f})"

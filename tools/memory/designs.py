@@ -24,9 +24,9 @@ def series(rng, draws, nobs, d, ar=(), ma=(), shocks="normal"):
 
 
 def volatilities(nobs):
-    """The sizes of shocks that change over the sample, by name."""
+    """The `shocks` of `series` by name: its three kinds, and sizes that change over the sample."""
     time = np.arange(nobs) / nobs
-    return {
+    return {kind: kind for kind in ("normal", "t5", "garch")} | {
         "doubled half way": 1 + (time >= 0.5),
         "tripled in the first fifth": 1 + 2 * (time < 0.2),
         "four times in the middle tenth": 1 + 3 * (abs(time - 0.5) < 0.05),
