@@ -207,11 +207,12 @@ class FractionalCointModel(TriangularModel):
             an error of known order has short-run dynamics.
         correction_bandwidth : int, optional
             The highest frequency behind the correction of "fmnbls"; by default floor(n^0.8).
-        lags : int, list of int or {"aic", "bic", "hqic", "lr"}, optional
+        lags : int, list of int or {"auto", "aic", "bic", "hqic", "lr"}, optional
             The VAR of the GLS methods and of "css": its order, its lags, or a criterion; "lr"
             drops lags until a likelihood ratio is significant at 5%. The default is "bic", or 0
             with `ma_lags`. For "mle" a criterion also weighs own lags, a seasonal lag and a
-            negative moving average, and allows for a start out of equilibrium.
+            negative moving average, and allows for a start out of equilibrium. Its default, "auto",
+            charges BIC's penalty for two lag coefficients an equation, and AIC's for any more.
         ma_lags : int or list of int
             The moving-average order or lags, for the GLS methods.
         own_lags : bool, optional

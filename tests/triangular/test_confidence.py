@@ -173,14 +173,14 @@ def test_the_draws_come_from_the_basin_that_the_thorough_search_found():
     # On these data a quick search ends 30 points of deviance short, with a slope of -1.6.
     yields = fc.datasets.load_treasury_yields()
     model = fc.FractionalCointModel(yields["gs10"], yields["tb3ms"])
-    results = model.fit("mle", integer_orders=False, fuller=0, cov_type="asymptotic")
+    results = model.fit("mle", lags="bic", integer_orders=False, fuller=0, cov_type="asymptotic")
     world = results._refits.bootstrap(None, Resampling(19, True, 0)).world
     assert_allclose(world.params[0, 1], results.params["tb3ms"])
     assert np.diff(world.d) > 0.3
     thorough = results._refits.likelihood
     best, sieve = thorough.best, thorough.sieve
     number = sieve.choice.models.index(thorough.choice.models[best.model[0]])
-    saved = thorough.choice.penalties[best.model, 0] - sieve.choice.penalties[number, 0]
+    saved = thorough.search.penalties(best) - sieve.choice.penalties[number, 0]
     assert sieve.best.criterion <= best.criterion - saved + 1e-6
 
 

@@ -208,7 +208,8 @@ def test_it_chooses_the_true_model_of_a_long_sample(d, ar, short_run, orders):
     results = model_of(pair(1000, d, ar=ar)).fit("mle", fuller=0, **QUICK)
     table = results.candidates
     assert tuple(table.loc[0, ["short_run", "orders"]]) == (short_run, orders)
-    assert table["bic"].is_monotonic_increasing
+    assert table["criterion"].is_monotonic_increasing
+    assert table.loc[0, "criterion"] == pytest.approx(table["bic"].min())
     assert table.loc[0, "y.x"] == results.params["x"]
     assert_allclose(results.d, d, atol=0.1)
     assert results.test_whiteness().pvalue > 0.001

@@ -201,7 +201,9 @@ def test_slow_adjustment_beside_a_seasonal_lag_is_not_read_as_memory():
     y, x = Stress((0, 1), ar=ar).draw(np.random.default_rng(0), 1, 600)[0]
     dated = pd.Series(y, pd.period_range("1870", periods=600, freq="Q"))
     results = fc.FractionalCointModel(dated, x).fit("mle", cov_type="asymptotic")
-    assert results.candidates.iloc[0, :2].tolist() == ["own lag 4, error 1, 5", "0, 1"]
+    by_bic = results.candidates.sort_values("bic")
+    assert by_bic.iloc[0, :2].tolist() == ["own lag 4, error 1, 5", "0, 1"]
+    assert results.d.tolist() == [0, 1]
     assert_allclose(results.short_run.ar, ar, atol=0.1)
 
 

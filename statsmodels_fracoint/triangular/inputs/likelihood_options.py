@@ -38,6 +38,8 @@ LIKELIHOOD_OPTIONS = ("own_lags", "integer_orders", "fuller", "constraints")
 # What "mle" shares with time-domain GLS, which checks it.
 _AS_IN_GLS = ("d", "pool", "d_kwds", "lags", "burn")
 _FEWEST_YEARS = 5
+# BIC for simple dynamics, and AIC for richer ones.
+_BRIDGE = "auto"
 
 
 def check_options(
@@ -58,11 +60,15 @@ def check_options(
         fuller = check_real("fuller", fuller, 0, nobs - spec.burn)
         spec, shared = replace(spec, method="mle"), [key for key in _AS_IN_GLS if key in settings]
         settings = {"method": "mle"} | {key: settings[key] for key in shared}
+        settings |= {"lags": options.get("lags") or _BRIDGE} if is_chosen else {}
         settings |= {"own_lags": own_lags, "integer_orders": integers, "fuller": fuller}
     else:
         context = f"with method={spec.method!r}, unlike 'mle'"
         refuse_unused(context, own_lags=own_lags, integer_orders=integers, fuller=fuller)
     choice, rival = _choice(system, spec, nobs, seasonal_period(index), own_lags)
+    # With known orders, BIC's few lags do little harm.
+    if choice.orders.members and len(choice.models) > 1:
+        choice = replace(choice, is_bridge=not is_likelihood or settings["lags"] == _BRIDGE)
     if is_likelihood and "d_kwds" in settings:
         choice = replace(choice, has_floors=False)
     if integers:
@@ -89,7 +95,8 @@ def two_step_options(options: Mapping[str, Any]) -> Settings:
         unused["ma_lags"] = None
     refuse_unused("with method='mle'", **unused)
     if isinstance(rest.get("lags"), str):
-        check_choice("With method='mle', lags", rest["lags"], CRITERIA)
+        rule = check_choice("With method='mle', lags", rest["lags"], (_BRIDGE, *CRITERIA))
+        rest["lags"] = None if rule == _BRIDGE else rule
     return {key: rest.get(key) for key in _AS_IN_GLS} | {"method": "gls_time"}
 
 

@@ -143,14 +143,13 @@ def _covariance_facts(fitted: FittedSystem) -> Iterator[tuple[str, object]]:
 def _add_candidates(summary: Summary, fitted: FittedLikelihood) -> None:
     table, layout = fitted.candidates, fitted.layout
     slope = layout.param_names[np.argmax(fitted.system.regressor >= 0)]
-    criterion = "aic" if fitted.settings["lags"] == "aic" else "bic"
-    columns = table[["short_run", "orders", criterion, slope, f"d({layout.names[0]})"]]
+    columns = table[["short_run", "orders", "criterion", slope, f"d({layout.names[0]})"]]
     rows = [
         [short_run, orders, f"{value:.2f}", float(estimate), f"{d:.4f}"]
         for short_run, orders, value, estimate, d in columns.head(_CANDIDATES_SHOWN).to_numpy()
     ]
     slope = slope.removeprefix(f"{layout.names[0]}.") if layout.relations == 1 else slope
-    header = ["short run", "orders", criterion.upper(), slope, "error's d"]
+    header = ["short run", "orders", "criterion", slope, "error's d"]
     title = f"Best of {len(table)} candidates"
     summary.add_table(header, rows, title=title, align="llrrr")
 

@@ -12,7 +12,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
 class Cases(NamedTuple):
     """Problems to solve: whose sample each is, its `known` orders, and the others' lower bounds.
 
-    Its coordinates are confined to ``projector @ anything + offset``.
+    Its coordinates are confined to ``projector @ anything + offset``. Its lag models get their
+    rebates only if it `may_be_rich`.
     """
 
     rows: Array
@@ -20,6 +21,7 @@ class Cases(NamedTuple):
     lower: Array
     projector: Array
     offset: Array
+    may_be_rich: Array
 
     def take(self, which: Array) -> "Cases":
         """Some of the cases, or some several times."""

@@ -21,8 +21,9 @@ class Choice:
 
     A pattern has the orders that it fixes, and NaN for the rest; the first fixes only the known
     ones. Each free order and lag coefficient adds `penalty` to the deviance, but the first lag
-    coefficients, as many as there are equations, at most `first_penalty`. Without `has_floors`,
-    the orders may go all the way down to their bounds.
+    coefficients, as many as there are equations, at most `first_penalty`. A choice that
+    `is_bridge` gives `rebates`. Without `has_floors`, the orders may go all the way down to their
+    bounds.
     """
 
     models: tuple[LagModel, ...]
@@ -31,6 +32,7 @@ class Choice:
     penalty: float
     has_floors: bool = True
     first_penalty: float = np.inf
+    is_bridge: bool = False
 
     @cached_property
     def free_orders(self) -> Array:
@@ -44,6 +46,16 @@ class Choice:
         counts = np.array(list(map(len, self.models)))[:, None]
         discount = max(self.penalty - self.first_penalty, 0.0) * counts.clip(0, self.models[0].size)
         return self.penalty * (counts + self.free_orders) - discount
+
+    @cached_property
+    def rebates(self) -> Array:
+        """What each model gets back, if beyond two lag coefficients an equation it pays as by AIC.
+
+        Real series often have many small lags, which BIC drops although together they move the
+        slope. Simple dynamics stay BIC's choice, as a large model still pays for its first lags.
+        """
+        later = np.array([max(len(model) - 2 * model.size, 0) for model in self.models])
+        return self.is_bridge * max(self.penalty - AKAIKE_PENALTY, 0.0) * later
 
     @cached_property
     def lags(self) -> Lags:

@@ -74,7 +74,8 @@ class Likelihood:
             np.tile(choice.orders.known, (batch, 1)),
             np.tile(np.eye(count), (batch, 1, 1)),
         )
-        cases = Cases(np.arange(batch), known, self._lowest(), unit, np.zeros((batch, count)))
+        offset, everyone = np.zeros((batch, count)), np.ones(batch, bool)
+        cases = Cases(np.arange(batch), known, self._lowest(), unit, offset, everyone)
         self.cases = cases if constraint is None else cases.restricted(self.samples, constraint)
         self.is_thorough = rival is not None
         effort = THOROUGH if self.is_thorough else QUICK
@@ -275,7 +276,7 @@ def _expansions(search: Search, fits: Fits) -> Iterator[tuple[Array, Array, Expa
 def log_likelihood(search: Search, fits: Fits) -> Array:
     """The Gaussian log likelihood of the `fits`, in the data's units."""
     samples, size = search.samples, len(search.samples.system)
-    deviance = fits.criterion - search.choice.penalties[fits.model, fits.pattern]
+    deviance = fits.criterion - search.penalties(fits)
     rows = search.cases.rows[fits.case]
     deviance = deviance - 2 * np.log(samples.first_weights[rows]).sum(axis=-1)
     scales = np.log(samples.scale[rows]).sum(axis=-1)

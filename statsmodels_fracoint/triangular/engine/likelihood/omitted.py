@@ -69,5 +69,4 @@ def _ratio(likelihood: Likelihood, relation: int, term: Array) -> float:
 def _criterion(likelihood: Likelihood) -> float:
     """The best fit's, in the data's units."""
     search, best = likelihood.search, likelihood.best
-    penalty = search.choice.penalties[best.model, best.pattern]
-    return float((penalty - 2 * log_likelihood(search, best))[0])
+    return float((search.penalties(best) - 2 * log_likelihood(search, best))[0])

@@ -60,6 +60,8 @@ def fit_null(
     samples, choice = likelihood.samples, likelihood.search.choice
     rows = np.arange(len(samples)) if rows is None else rows
     cases, best = likelihood.cases.take(rows), likelihood.best.for_cases(rows)
+    # Cheap lags would mimic the relation under a false null, so only rich samples keep them.
+    cases = cases._replace(may_be_rich=choice.rebates[best.model] > 0)
     pilot, effort = likelihood.pilot[rows], PRECISE if likelihood.is_thorough else QUICK
     if hypothesis.restriction is not None:
         cases = cases.restricted(samples, hypothesis.restriction)
@@ -79,15 +81,16 @@ def fit_null(
     # The best model's counterpart starts from the best fit.
     counterpart = np.array([search.choice.models.index(model) for model in models])[best.model]
     nearby = search.starts(counterpart, 0, d)
-    fits, penalties = search.from_scratch(pilot, nearby), search.choice.penalties[:, 0]
-    paid = choice.penalties[best.model, 0]
+    fits = search.from_scratch(pilot, nearby)
+    paid = likelihood.search.penalties(likelihood.best)[rows]
     if hypothesis.lags is not None:
         found = fits.best()
-        reference = best.criterion - paid + penalties[found.model]
+        reference = best.criterion - paid + search.penalties(found)
         return NullFit(search, found, _excess(found.criterion, reference))
 
     # A null model may grow to the size of the counterpart at no cost.
-    waived = np.minimum(penalties[fits.model], penalties[counterpart][fits.case]) - paid[fits.case]
+    waived = np.minimum(search.penalties(fits), search.penalties(nearby)[fits.case])
+    waived -= paid[fits.case]
     # But an order one too high and a moving average that undoes it fit any short sample.
     assert hypothesis.orders is not None
     is_high: Array = np.any(hypothesis.orders > pilot + FARTHEST_FROM_PILOT, axis=-1)

@@ -70,7 +70,7 @@ class Search:
     def from_scratch(self, pilot: Array, *more: Fits) -> Fits:
         """Search from each case's `pilot` orders, from the classical ones, and from `more`."""
         fits = self.solve(self.seeds(pilot).join(*more))
-        return self._explore(fits, np.arange(len(fits.case)), fits)
+        return self._with_long_lags_again(self._explore(fits, np.arange(len(fits.case)), fits))
 
     def from_free_orders(self, free: Fits, pilot: Array) -> Fits:
         """Extend a search that left all orders `free` to the other patterns."""
@@ -113,7 +113,7 @@ class Search:
         starts = starts.take(self._has_plausible_orders(starts))
         points, criterion, hope = (part.copy() for part in starts[3:])
         best = None if best is None or not self.effort.drops_laggards else best.copy()
-        penalty = self.choice.penalties[starts.model, starts.pattern]
+        penalty = self.penalties(starts)
         for numbers in batches(self.samples, self.choice.models, np.unique(starts.model)):
             ceiling = (np.inf if best is None else best[starts.case]) - penalty
             places = [np.flatnonzero(starts.model == number) for number in numbers]
@@ -125,6 +125,10 @@ class Search:
                 if best is not None:
                     np.minimum.at(best, starts.case[at], criterion[at])
         return starts._replace(points=points, criterion=criterion, hope=hope)
+
+    def penalties(self, fits: Fits) -> Array:
+        """What the `fits` pay for their lags and free orders."""
+        return self.choice.penalties[fits.model, fits.pattern] - self._rebates(fits)
 
     def polished(self, fits: Fits) -> Fits:
         """The same fits, with those that may be best taken to full precision."""
@@ -166,6 +170,9 @@ class Search:
     @property
     def _margin(self) -> float:
         return self.effort.margin * np.log(self.samples.nobs)
+
+    def _rebates(self, fits: Fits) -> Array:
+        return self.choice.rebates[fits.model] * self.cases.may_be_rich[fits.case]
 
     def _to_beat(self, fits: Fits) -> Array:
         return np.minimum(fits.best().criterion, self.ceiling)
@@ -249,6 +256,18 @@ class Search:
             sources = sources[sources >= done]
         return fits
 
+    def _with_long_lags_again(self, fits: Fits) -> Fits:
+        """Restart a long lag model at the classical orders: short ones may have led it astray."""
+        best = fits.best()
+        best = best.take(self._rebates(best) > 0)
+        if not len(best.case):
+            return fits
+        d = np.tile(classical_orders(self.samples.system), (len(self.cases.rows), 1))
+        again = self.solve(self.starts(0, 0, d).take(best.case)._replace(model=best.model))
+        joined = fits.join(again)
+        leaders = joined.leaders()
+        return self._explore(joined, leaders[leaders >= len(fits.case)], joined)
+
     def _other_patterns(self, sources: Fits, best: Array) -> Fits:
         """The same lag models under other orders, unless fixing more cannot save enough."""
         is_free, penalties = np.isnan(self.choice.patterns), self.choice.penalties[0]
@@ -270,6 +289,7 @@ class Search:
             [m.least_squares(moments, choice.lags)[1] for m in choice.models], axis=1
         )
         scores = self.samples.nobs * log_det(squares) + choice.penalties[:, sources.pattern].T
+        scores -= np.outer(self.cases.may_be_rich[sources.case], choice.rebates)
         scores += (sources.criterion - scores[everyone, sources.model])[:, None]
         best = best.copy()
         np.fmin.at(best, sources.case, np.fmin.reduce(scores, axis=-1))

@@ -172,8 +172,8 @@ def _candidates(layout: Layout, plan: Plan, search: Search, fits: Fits) -> pd.Da
     fits = fits.take(np.argsort(fits.criterion, kind="stable")[: np.isfinite(fits.criterion).sum()])
     models, regressor = [choice.models[number] for number in fits.model], samples.system.regressor
     coefficients = len(regressor) - (0 if plan.constraint is None else len(plan.constraint.values))
-    counts = coefficients + size * (size + 1) // 2 + choice.free_orders[fits.pattern]
-    counts, llf = counts + np.array(list(map(len, models))), log_likelihood(search, fits)
+    shared, llf = coefficients + size * (size + 1) // 2, log_likelihood(search, fits)
+    counts = shared + choice.free_orders[fits.pattern] + np.array(list(map(len, models)))
     params = samples.params(fits.case, fits.points[:, size : size + len(regressor)])
     columns = {
         "short_run": [_describe_model(model) for model in models],
@@ -182,6 +182,7 @@ def _candidates(layout: Layout, plan: Plan, search: Search, fits: Fits) -> pd.Da
         "llf": llf,
         "aic": 2 * counts - 2 * llf,
         "bic": np.log(samples.nobs) * counts - 2 * llf,
+        "criterion": choice.penalty * shared + search.penalties(fits) - 2 * llf,
     }
     columns |= {layout.param_names[j]: params[:, j] for j in np.flatnonzero(regressor >= 0)}
     columns |= {f"d({name})": fits.points[:, i] for i, name in enumerate(layout.names)}

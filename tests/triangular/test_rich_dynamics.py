@@ -1,0 +1,84 @@
+"""The likelihood's default choice of lags: BIC for simple dynamics, and AIC for richer ones."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import statsmodels_fracoint as fc
+from tests.samples import model_of, pair
+from tools.lookalikes import Lookalike, in_view
+from tools.triangular.cell import CHI_SQUARE, Cell
+
+QUICK = {"cov_type": "asymptotic"}
+
+
+@pytest.fixture(scope="module")
+def yields():
+    return in_view()["10-year, 3-month yield, late"]
+
+
+def test_lag_coefficients_beyond_two_an_equation_pay_as_by_aic(yields):
+    table = model_of(yields).fit("mle", **QUICK).candidates
+    free_orders = table["orders"].replace("free", "free, free").str.count("free")
+    # Four coefficients and three entries of the covariance are in every candidate.
+    later = (table["parameters"] - 7 - free_orders - 4).clip(lower=0)
+    assert later[0] > 0
+    assert_allclose(table["criterion"], table["bic"] - (np.log(400) - 2) * later)
+
+
+@pytest.mark.parametrize(
+    ("options", "penalty"),
+    [
+        ({"lags": "aic"}, 2),
+        ({"lags": "bic"}, np.log(400)),
+        ({"lags": "hqic"}, 2 * np.log(np.log(400))),
+        ({"d_resid": 0, "d_exog": 1}, np.log(400)),
+    ],
+    ids=str,
+)
+def test_a_named_criterion_or_known_orders_charge_all_parameters_alike(yields, options, penalty):
+    table = model_of(yields).fit("mle", **options, **QUICK).candidates
+    assert_allclose(table["criterion"], penalty * table["parameters"] - 2 * table["llf"])
+    assert table["criterion"].is_monotonic_increasing
+
+
+def test_series_like_the_yields_get_a_better_slope_and_a_valid_ratio(yields):
+    design = Lookalike.cointegrated(yields)
+    z, cell, found = design.draw(np.random.default_rng(0), 40, 400), Cell(design, 400), {}
+    plan = cell.plans["mle"]
+    for is_bridge in (True, False):
+        cell.plans["mle"] = replace(plan, choice=replace(plan.choice, is_bridge=is_bridge))
+        rejections = np.mean(cell.ratios(cell.likelihood(z)) > CHI_SQUARE)
+        found[is_bridge] = rejections, np.median(cell.errors(z)["error, mle"])
+    assert found[True][0] <= 0.2 < 0.7 <= found[False][0]
+    assert found[True][1] < found[False][1] / 3
+
+
+def test_a_false_null_gets_no_cheap_lags_where_the_sample_needs_none():
+    # Under this null a long autoregression would mimic the relation.
+    model = model_of(pair(300, (0.2, 1)))
+    default, by_bic = (model.fit("mle", lags=lags, **QUICK) for lags in (None, "bic"))
+    assert default.params.equals(by_bic.params)
+    for null in ({"r_matrix": "x = 30"}, {"d_resid": 1.0}):
+        found, expected = (fit.lr_test(**null).statistic for fit in (default, by_bic))
+        assert found == pytest.approx(expected, abs=0.01)
+
+
+def test_the_default_has_a_name_that_only_the_likelihood_takes(yields):
+    model = model_of(yields)
+    default, named = (model.fit("mle", lags=lags, **QUICK) for lags in (None, "auto"))
+    assert default.params.equals(named.params)
+    assert "(auto)" in default.summary().as_text()
+    with pytest.raises(ValueError, match="lags must be one of"):
+        fc.FractionalCointModel(*yields.to_numpy().T).fit("gls_time", lags="auto")
+
+
+def test_long_lags_are_also_searched_from_the_classical_orders():
+    # Short lags lead to a basin with no gap and a slope of 54, 13 points of deviance worse.
+    model = model_of(fc.datasets.load_treasury_yields()[["gs10", "tb3ms"]])
+    free = model.fit("mle", integer_orders=False, fuller=0, **QUICK)
+    assert free.candidates.loc[0, "short_run"] == "VAR lags 1 to 9"
+    assert free.llf > model.fit("mle", lags=9, d_resid=0, **QUICK).llf - 2
+    assert free.params["tb3ms"] == pytest.approx(1, abs=0.2)
