@@ -12,6 +12,7 @@ from statsmodels_fracoint.cointegration.allowances import Allowances
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import COMPONENTS
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
+from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.shared_break import Break, find_shared_break
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
@@ -20,9 +21,11 @@ from statsmodels_fracoint.cointegration.tested_series import (
     read_tested_relation,
 )
 from statsmodels_fracoint.cointegration.verdict import (
+    ESTIMATED,
+    UNIT_ROOTS,
     break_note,
+    conclude,
     stale_notes,
-    verdict_note,
     verdict_of,
     what_may_hide_a_relation,
 )
@@ -54,14 +57,19 @@ class CointTestResult(HypothesisTestResult):
     cointegrated : bool
         Whether the p-value is at most `alpha`.
     verdict : {"cointegrated", "undecided", "no evidence"}
-        "undecided" stands for a p-value above `alpha`, but at most three times as large.
+        "undecided" stands for a p-value above `alpha`, but at most three times as large, or for a
+        rejection with estimated orders that does not hold for unit roots.
+    pvalues : Series
+        The p-value with "estimated" orders and, where the dynamics are rich, with "unit roots".
+        The test has the larger, along with its statistic, components and lags.
     rests_on_break : bool
         Whether the test rejects, but finds no evidence once it allows for a break or a curved
         trend that both sides seem to share. It then warns.
     components : DataFrame
         The ``statistic`` and the ``pvalue`` of each test, taken alone; low values reject. Each of
         the four t ratios supposes that only its own side adjusts, so like rows for y and x leave
-        open which side does. The log odds follow them if they took part.
+        open which side does. The log odds follow them if they took part, or for unit roots the
+        deviation's Dickey-Fuller ratio.
     alpha : float
         The level of the verdict.
     lags, nobs : int
@@ -86,6 +94,7 @@ class CointTestResult(HypothesisTestResult):
 
     cointegrated: bool
     verdict: str
+    pvalues: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
     rests_on_break: bool = False
     components: pd.DataFrame
     alpha: float
@@ -144,7 +153,7 @@ def coint_test(
         deviation is clearly noisy, it is the most that BIC tries, which is 4 (n / 100)^(1/4). If a
         series is stale, it reaches as far as that often repeats its value, up to n / 10. A choice
         of 1 also tries simpler dynamics and, up to 1,500 periods, the odds below. That has more
-        power than ``lags=1``, but takes longer.
+        power than ``lags=1``, but takes longer. Only "auto" adds the second null below.
     alpha : float
         The level of the verdict.
     draws : int
@@ -191,6 +200,12 @@ def coint_test(
 
     of the ratios' p-values and the odds, as a normal score. It is referred to a wild bootstrap of
     unrelated series with the data's orders, autoregression, drift and correlation.
+
+    Many small lags feign a gap too. So where u and f, differenced by their own orders, have an AIC
+    lower by more than 2 as a vector autoregression than with their own first lags, there is a
+    second null: I(1) series with AIC's lags, up to 12. Its ratios need no "own past", and the
+    Dickey-Fuller ratio of u joins them with a third of the weight. The p-value is the larger of the
+    two, so both nulls must be rejected. An f of order above 1.75 is spared the second.
 
     A break in level or trend that y and f share also feigns a gap, as does a curved trend. So if
     the test rejects, and both have a significant break at the same date or a significant t^2, it
@@ -249,20 +264,23 @@ class JointTest:
     def result(self, alpha: float, draws: int, **simulation: Any) -> CointTestResult:
         """Simulate the null distribution, and reach the verdict."""
         evidence, data = self.evidence, self.data
-        if not (outcome := _simulate(evidence, draws, **simulation)):
+        if not (outcomes := _simulate(evidence, draws, **simulation)):
             raise ValueError(
                 f"The relation of {data.names[0]!r} with the regressors is exact or nearly so, or "
                 "a series follows an exact pattern, so there is nothing random to test. Check that "
                 "no series is made from the others."
             )
-        pvalue = outcome.pvalue
+        pvalues = pd.Series({orders: each.pvalue for orders, each in outcomes.items()})
+        outcome = outcomes[pvalues.idxmax()]
+        pvalue, lags = outcome.pvalue, int(outcome.evidence.lags)
+        verdict, opening = conclude(data.names, pvalues, alpha, lags)
         notes = series_caveats(self.found.series, data.names) + self.found.notes
         rests_on_break = False
-        if pvalue <= alpha:
+        if pvalues[ESTIMATED] <= alpha:
             warn(*self.found.jumps)
             notes += stale_notes(data, int(evidence.lags))
             if retest := self._retest_beside_break(draws, **simulation):
-                rests_on_break = verdict_of(retest[1], alpha) == "no evidence"
+                rests_on_break = pvalue <= alpha and verdict_of(retest[1], alpha) == "no evidence"
                 notes.insert(0, break_note(data.sample.labels, *retest, rests_on_break))
             if rests_on_break:
                 warn(notes[0])
@@ -278,16 +296,18 @@ class JointTest:
                 *data.facts(),
                 ("Trend", describe_trend(data.powers)),
                 *design_facts(data.sample),
-                ("Lags", str(evidence.lags)),
+                ("Orders", pvalues.idxmax()),
+                ("Lags", str(lags)),
                 ("Null distribution", f"{len(outcome.components)} draws"),
             ],
-            notes=[verdict_note(data.names, pvalue, alpha), *notes],
+            notes=[opening, *notes],
             cointegrated=pvalue <= alpha,
-            verdict=verdict_of(pvalue, alpha),
+            verdict=verdict,
+            pvalues=pvalues,
             rests_on_break=rests_on_break,
-            components=self._components(outcome.components),
+            components=outcome.table(),
             alpha=alpha,
-            lags=int(evidence.lags),
+            lags=lags,
             nobs=len(data.y),
             seasonal=self.found.period,
             cycles=self.found.cycles,
@@ -301,22 +321,14 @@ class JointTest:
         if not (found := find_shared_break(series, terms, self.data.sample.time)):
             return None
         evidence = self._evidence(np.vstack([terms, found.dummy]))
-        outcome = _simulate(evidence, draws, **simulation)
-        return (found, outcome.pvalue) if outcome else None
-
-    def _components(self, simulated: Array) -> pd.DataFrame:
-        names = [f"{side} adjusts, {kind}" for side, kind in COMPONENTS]
-        names += ["log odds of no relation"] * bool(self.evidence.has_odds)
-        rows = [
-            (found, Simulated(drawn, "lower").pvalue(found).value)
-            for found, drawn in zip(self.evidence.statistics, simulated.T, strict=True)
-        ]
-        return pd.DataFrame(rows[: len(names)], names, ["statistic", "pvalue"])
+        outcomes = _simulate(evidence, draws, **simulation)
+        return (found, max(each.pvalue for each in outcomes.values())) if outcomes else None
 
 
 class _Outcome(NamedTuple):
-    """The joint `statistic` with its `null`, and the draws of its `components`."""
+    """The joint `statistic` of some `evidence` with its `null`, and its `components`' draws."""
 
+    evidence: AgainstNull
     statistic: float
     null: Simulated
     components: Array
@@ -325,13 +337,29 @@ class _Outcome(NamedTuple):
     def pvalue(self) -> float:
         return self.null.pvalue(self.statistic).value
 
+    def table(self) -> pd.DataFrame:
+        """Each component, taken alone."""
+        names = [f"{side} adjusts, {kind}" for side, kind in COMPONENTS]
+        if not isinstance(self.evidence, Evidence):
+            names.append("deviation reverts")
+        elif self.evidence.has_odds:
+            names.append("log odds of no relation")
+        rows = [
+            (found, Simulated(drawn, "lower").pvalue(found).value)
+            for found, drawn in zip(self.evidence.statistics, self.components.T, strict=True)
+        ]
+        return pd.DataFrame(rows[: len(names)], names, ["statistic", "pvalue"])
 
-def _simulate(evidence: Evidence, draws: int, **simulation: Any) -> _Outcome | None:
-    """None if the data, or most draws, have no statistic."""
-    if not np.isfinite(evidence.ratios).all():
-        return None
-    components = evidence.simulate(draws, **simulation)
-    if 2 * len(components) <= draws:
-        return None
-    statistic, null = joint_statistics(evidence.statistics, components)
-    return _Outcome(float(statistic), Simulated(null, "lower"), components)
+
+def _simulate(evidence: Evidence, draws: int, **simulation: Any) -> dict[str, _Outcome]:
+    """The outcome under each null, up to one at which the data or most draws have no statistic."""
+    outcomes = {}
+    for orders, each in zip((ESTIMATED, UNIT_ROOTS), evidence.nulls, strict=False):
+        if not np.isfinite(each.ratios).all():
+            break
+        components = each.simulate(draws, **simulation)
+        if 2 * len(components) <= draws:
+            break
+        statistic, null = joint_statistics(each.statistics, components, each.weights)
+        outcomes[orders] = _Outcome(each, float(statistic), Simulated(null, "lower"), components)
+    return outcomes

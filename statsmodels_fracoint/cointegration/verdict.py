@@ -12,6 +12,8 @@ from statsmodels_fracoint.core.numerics.linalg import residualize
 
 # A p-value up to this multiple of the level is a close call.
 _CLOSE_CALL = 3.0
+# The orders under each null.
+ESTIMATED, UNIT_ROOTS = "estimated", "unit roots"
 
 
 def verdict_of(pvalue: float, alpha: float) -> str:
@@ -21,20 +23,30 @@ def verdict_of(pvalue: float, alpha: float) -> str:
     return "undecided" if pvalue <= _CLOSE_CALL * alpha else "no evidence"
 
 
-def verdict_note(names: list[str], pvalue: float, alpha: float) -> str:
-    """The verdict on the series `names`, of which y is first."""
-    (y, *x), verdict = names, verdict_of(pvalue, alpha)
+def conclude(names: list[str], pvalues: pd.Series, alpha: float, lags: int) -> tuple[str, str]:
+    """The verdict on the series `names`, of which y is first, and the same in a few sentences.
+
+    The `pvalues` are for estimated orders, and perhaps for unit roots with so many `lags`.
+    """
+    (y, *x), pvalue = names, pvalues.max()
     others = ", ".join(x) if len(x) <= 3 else f"the {len(x)} regressors"
     level, p = f"Verdict at {100 * alpha:g}%:", f"(p = {pvalue:.3g})"
+    undecided = f"{level} the data cannot decide whether {y} is cointegrated with {others} {p}."
+    verdict = verdict_of(pvalue, alpha)
     if verdict == "cointegrated":
-        return f"{level} {y} is cointegrated with {others} {p}."
-    if verdict == "undecided":
-        return (
-            f"{level} the data cannot decide whether {y} is cointegrated with {others} {p}. "
-            f"They lean that way, but so do {100 * pvalue:.0f}% of unrelated series with the "
-            "same orders and correlation. A weak relation needs a longer sample to show."
+        return verdict, f"{level} {y} is cointegrated with {others} {p}."
+    if pvalues[ESTIMATED] <= alpha:
+        return "undecided", (
+            f"{undecided} With estimated orders they seem to be (p = {pvalues[ESTIMATED]:.3g}). "
+            f"But their dynamics are rich, and {100 * pvalue:.0f}% of unrelated I(1) series with "
+            f"{lags} lag{'s' * (lags > 1)} like theirs give as much evidence."
         )
-    return (
+    if verdict == "undecided":
+        return verdict, (
+            f"{undecided} They lean that way, but so do {100 * pvalue:.0f}% of unrelated series "
+            "with the same orders and correlation. A weak relation needs a longer sample to show."
+        )
+    return verdict, (
         f"{level} no evidence that {y} is cointegrated with {others} {p}. Unrelated series "
         "often look like these, though so may a weak, slow or shifting relation."
     )

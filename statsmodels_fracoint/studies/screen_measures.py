@@ -33,7 +33,7 @@ _SHARE_BESIDE_BREAKS = 1 / 5
 _FLOATS_A_TASK = 2**17
 # What rounding to six figures leaves of a copy, as a share of its variation.
 _COPY_TOLERANCE = 1e-5
-_RATIOS = 4
+_NULLS, _RATIOS = 2, 4
 
 
 class _Batch(NamedTuple):
@@ -92,10 +92,11 @@ class Screen:
     def _test_and_fit(self, positions: Array, draws: int) -> Array:
         """The `ESTIMATES`, the rows bridged, and then the ratios in the data and in the draws."""
         rng = np.random.default_rng([self.seed, *positions[0]])
-        found = np.full((len(positions), len(ESTIMATES) + 1 + _RATIOS * (1 + draws)), np.nan)
+        width = len(ESTIMATES) + 1 + _NULLS * _RATIOS * (1 + draws)
+        found = np.full((len(positions), width), np.nan)
         for members, z, terms, time, bridged in self._batches(positions):
             ratios = pair_ratios(z, terms, time, draws, rng)
-            estimates = self._fit(z, ratios[:, 0], terms[len(self.powers) :], time)
+            estimates = self._fit(z, ratios[:, 0, 0], terms[len(self.powers) :], time)
             found[members] = np.c_[estimates, bridged, ratios.reshape(len(z), -1)]
         return found
 
@@ -115,7 +116,7 @@ class Screen:
 
     def _test_beside_break(self, positions: Array, draws: int) -> Array:
         rng = np.random.default_rng([self.seed, *positions[0]])
-        found = np.full((len(positions), _RATIOS * (1 + draws)), np.nan)
+        found = np.full((len(positions), _NULLS * _RATIOS * (1 + draws)), np.nan)
         for members, z, terms, time, _ in self._batches(positions):
             for member, pair in zip(members, z, strict=True):
                 if shared := find_shared_break(pair, terms, time):
@@ -153,8 +154,12 @@ def _is_regular(z: Array, terms: Array) -> Array:
 
 def _pvalues(rows: Array) -> Array:
     """From each pair's ratios in the data and then in its draws, which all pairs pool."""
-    ratios, pvalues = rows.reshape(len(rows), -1, _RATIOS), np.full(len(rows), np.nan)
-    if (tested := np.isfinite(ratios[:, 0]).all(axis=-1)).any():
-        null, weights = np.concatenate(ratios[tested, 1:]), np.full(_RATIOS, 1 / _RATIOS)
-        pvalues[tested] = pooled_pvalues(ratios[tested, 0], null, weights)
+    ratios = rows.reshape(len(rows), _NULLS, -1, _RATIOS)
+    is_tested: Array = np.all(np.isfinite(ratios[:, :, 0]), axis=-1)
+    is_tested &= is_tested[:, :1]
+    pvalues, weights = np.full(len(rows), np.nan), np.full(_RATIOS, 1 / _RATIOS)
+    for own, at in zip(ratios.swapaxes(0, 1), is_tested.T, strict=True):
+        if at.any():
+            null = np.concatenate(own[is_tested[:, 0], 1:])
+            pvalues[at] = np.fmax(pvalues[at], pooled_pvalues(own[at, 0], null, weights))
     return pvalues

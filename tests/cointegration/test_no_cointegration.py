@@ -285,14 +285,14 @@ def test_a_far_start_that_hides_a_relation_is_noted_with_its_remedy():
     assert not any("Test again" in note for note in found.notes)
 
 
-def test_real_relations_are_found_and_unrelated_prices_are_not(prices):
-    bonds, oil = default.load(), np.log(crude.load())
+def test_real_relations_are_found_and_unrelated_prices_are_not():
+    bonds, oil, yields = default.load(), np.log(crude.load()), fc.datasets.load_treasury_yields()
     for y, x in (
-        (prices["philadelphia"], prices["new_york"]),
+        (yields["gs10"], yields["tb3ms"]),
         (bonds["BAA"], bonds["AAA"]),
         (oil["Brent"], oil["WTI"]),
     ):
-        assert run(y, x, draws=99).cointegrated
+        assert run(y, x, draws=999).cointegrated
     apart = pd.concat([nasdaq.load()["Adj Close"], wti.load()], axis=1, join="inner").dropna()
     y, x = np.log(apart.to_numpy()[-1500:]).T
     assert run(y, x, draws=39).verdict == "no evidence"

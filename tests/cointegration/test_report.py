@@ -138,12 +138,20 @@ def test_a_series_whose_order_is_lowered_by_noise_is_cointegrated_on_the_left():
 
 def test_the_city_prices_tell_one_story(prices):
     report = fc.coint_report(prices["philadelphia"], prices["new_york"], draws=99)
+    verdict, others, _ = report.conclusion
+    assert not report.cointegrated
+    assert verdict.startswith("Verdict at 5%: the data cannot decide whether philadelphia")
+    assert "unrelated I(1) series with 3 lags" in verdict
+    assert "Even on that premise" in others
+    assert "each series is stationary" not in " ".join(report.notes)
+
+
+def test_a_relation_between_series_above_order_one_names_its_check():
+    y, x = Relation((1, 1.7), 1).draw(np.random.default_rng(0), 1, 300)[0]
+    report = fc.coint_report(y, x, draws=99)
     assert report.cointegrated
-    assert str(report).splitlines()[2].startswith("Verdict at 5%: philadelphia is cointegrated")
     assert "series of higher order" in " ".join(report.conclusion)
     assert "coint_test(y, x, lags=3)" in " ".join(report.conclusion)
-    assert fc.coint_test(prices["philadelphia"], prices["new_york"], lags=3, draws=99).cointegrated
-    assert "each series is stationary" not in " ".join(report.notes)
 
 
 def test_drift_is_found_and_allowed_for():

@@ -23,8 +23,9 @@ def draw(design, size=1):
     return design.draw(np.random.default_rng(0), size, NOBS)
 
 
-def first_rejection(design):
-    return next(z for z in draw(design, 20) if fc.coint_test(*z, draws=39).cointegrated)
+def first_on_break(design):
+    """The first sample whose rejection rests on its break."""
+    return next(z for z in draw(design, 20) if fc.coint_test(*z, draws=39).rests_on_break)
 
 
 def share_with_break(samples):
@@ -80,7 +81,7 @@ def test_a_break_is_found_if_both_sides_have_it_and_seldom_otherwise():
 @pytest.mark.parametrize(("design", "kind"), [(KINKED, "trend"), (SHIFTED, "level")])
 def test_a_rejection_that_rests_on_a_break_warns_and_names_its_dummy(design, kind):
     dates = pd.period_range("1950Q1", periods=NOBS, freq="Q")
-    z = first_rejection(design)
+    z = first_on_break(design)
     found = find_shared_break(z, CONSTANT, TIME)
     assert abs(found.periods - design.calm * NOBS) < 10
     y, x = (pd.Series(series, dates) for series in z)
@@ -93,8 +94,15 @@ def test_a_rejection_that_rests_on_a_break_warns_and_names_its_dummy(design, kin
     assert noted == pytest.approx(advised.pvalue, abs=0.15)
 
 
+def test_a_break_is_noted_where_only_estimated_orders_reject(recwarn):
+    test = fc.coint_test(*draw(KINKED)[0], draws=199)
+    assert (test.verdict, test.rests_on_break) == ("undecided", False)
+    assert "seem to change their trend" in test.notes[1]
+    assert not recwarn.list
+
+
 def test_a_rejection_that_rests_on_a_curve_warns_and_names_its_trend():
-    z = first_rejection(Relation((1, 1), curve=40))
+    z = first_on_break(Relation((1, 1), curve=40))
     with pytest.warns(fc.InferenceWarning, match='have a curved trend.*trend="ctt"'):
         assert fc.coint_test(*z, draws=99).rests_on_break
     assert not fc.coint_test(*z, trend="ctt", draws=99).cointegrated
@@ -102,7 +110,7 @@ def test_a_rejection_that_rests_on_a_curve_warns_and_names_its_trend():
 
 
 def test_the_row_counts_the_missing_ones_before_it():
-    z = first_rejection(KINKED)
+    z = first_on_break(KINKED)
     row = 5 + find_shared_break(z, CONSTANT, TIME).periods
     y, x = np.pad(z, [(0, 0), (5, 0)], constant_values=np.nan)
     assert f"trend in row {row}." in fc.coint_test(y, x, draws=99).notes[1]
@@ -117,7 +125,7 @@ def test_a_relation_survives_a_break_in_its_regressor(recwarn):
 
 
 def test_the_report_leaves_such_a_rejection_undecided():
-    report = fc.coint_report(*first_rejection(KINKED), draws=99)
+    report = fc.coint_report(*first_on_break(KINKED), draws=99)
     verdict, reason, advice = report.conclusion
     assert report.cointegrated is False
     assert "cannot decide" in verdict

@@ -26,6 +26,7 @@ from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_ord
 from statsmodels_fracoint.memory.options import default_memory_bandwidth
 from tools.cointegration import fractional_size, relations
 from tools.common import run, show
+from tools.lookalikes import Lookalike, held_out, in_view
 from tools.timing import cpu_seconds
 
 SAMPLE_SIZES = (100, 250, 1000)
@@ -33,19 +34,32 @@ SAMPLE_SIZES = (100, 250, 1000)
 
 def rejection_rate(z, rng, null_draws=19, bridge_spikes=True):
     """How often `coint_test` rejects in the samples `z`, (size, series, n)."""
-    rejections, z = [], _bridged(z).series if bridge_spikes else z
+    return rejections(z, rng, null_draws, bridge_spikes)[0].mean()
+
+
+def rejections(z, rng, null_draws=19, bridge_spikes=True):
+    """Whether it rejects in each sample, and whether it would without the null of unit roots."""
+    found, z = [], _bridged(z).series if bridge_spikes else z
     for part in pieces(len(z), null_draws * z[0].size):
         evidence = Evidence.of(z[part], z[0, :0], with_odds=True)
-        statistic, null = joint_statistics(evidence.statistics, evidence.draw(rng, null_draws))
-        rejections.append(1 + (null <= statistic).sum(axis=0) <= 0.05 * (1 + null_draws))
-    return np.concatenate(rejections).mean()
+        first, second = _rejects(evidence, rng, null_draws), evidence.unit_roots
+        is_due = first & second.is_needed
+        stands = _rejects(second, rng.spawn(1)[0], null_draws) if is_due.any() else first
+        found.append([np.where(is_due, stands, first), first])
+    return np.hstack(found)
+
+
+def _rejects(evidence, rng, draws):
+    drawn = evidence.draw(rng, draws)
+    statistic, null = joint_statistics(evidence.statistics, drawn, evidence.weights)
+    return 1 + (null <= statistic).sum(axis=0) <= 0.05 * (1 + draws)
 
 
 def rejections_and_unwarned(z, rng):
     """How often the public function rejects, and how often that rests on no break."""
     tests = [fc.coint_test(s[0], s[1:].T, seasonal=False, draws=39, rng=rng) for s in z]
-    rejections = np.mean([test.cointegrated for test in tests])
-    return rejections, rejections - np.mean([test.rests_on_break for test in tests])
+    rate = np.mean([test.cointegrated for test in tests])
+    return rate, rate - np.mean([test.rests_on_break for test in tests])
 
 
 def rival_statistics(z):
@@ -66,13 +80,13 @@ def bootstrapped_rival_rates(z, rng, null_draws):
         adf, order = rival_statistics(z)
         return np.array([adf, order - estimate_order(z[:, 0], np.ones((1, z.shape[-1])), spec)[0]])
 
-    rejections = []
+    rejected = []
     for part in pieces(len(z), null_draws * z[0].size):
         draws = Evidence.of(z[part], z[0, :0], with_odds=True).world.samples(rng, null_draws)
         null = statistics(draws.reshape(-1, *z.shape[1:])).reshape(2, null_draws, -1)
         below = (null <= statistics(z[part])[:, None]).sum(axis=1)
-        rejections.append(1 + below <= 0.05 * (1 + null_draws))
-    return np.hstack(rejections).mean(axis=1)
+        rejected.append(1 + below <= 0.05 * (1 + null_draws))
+    return np.hstack(rejected).mean(axis=1)
 
 
 def _bridged(z):
@@ -146,6 +160,22 @@ def delayed_size(draws):
 
 def stale_size(draws):
     _show_size(relations.STALE_NULLS, draws)
+
+
+def lookalikes(draws):
+    """Series with the dynamics of real pairs: with both nulls, and with estimated orders alone."""
+    for pairs in (in_view(), held_out()):
+        rows = {}
+        for (name, pair), nobs in product(pairs.items(), SAMPLE_SIZES):
+            rng = np.random.default_rng([nobs, *name.encode()])
+            designs = {f"n = {nobs:,}": Lookalike.unrelated(pair)}
+            designs |= {"Power, n = 250": Lookalike.cointegrated(pair)} if nobs == 250 else {}
+            for column, design in designs.items():
+                z = design.draw(rng, _samples(draws, nobs) // 2, nobs)
+                rates = 100 * rejections(z, rng).mean(axis=-1)
+                rows.setdefault(name, {})[column] = "{:.0f} / {:.0f}".format(*rates)
+        frame = pd.DataFrame(rows).T.rename_axis("Like")
+        show(frame[sorted(frame, key=lambda column: column.startswith("Power"))])
 
 
 def cycles(draws):
@@ -297,6 +327,15 @@ def speed(_):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, cycles
-    studies += spikes, breaks, tuning, power, far_start_power, bootstrapped_rivals, rivals
+    studies += (
+        lookalikes,
+        spikes,
+        breaks,
+        tuning,
+        power,
+        far_start_power,
+        bootstrapped_rivals,
+        rivals,
+    )
     studies += alarms, speed
     run(__doc__, {study.__name__: study for study in studies}, draws=600)

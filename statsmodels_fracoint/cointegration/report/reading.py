@@ -8,6 +8,7 @@ import pandas as pd
 from statsmodels_fracoint.cointegration.nulls.surface import SMALLEST_PVALUE
 from statsmodels_fracoint.cointegration.report.rows import JOINT
 from statsmodels_fracoint.cointegration.tested_series import CLEAR_GAP
+from statsmodels_fracoint.cointegration.verdict import UNIT_ROOTS
 from statsmodels_fracoint.core.inputs.dates import label_text
 from statsmodels_fracoint.memory.caveats import listed
 
@@ -208,6 +209,11 @@ class Reading:
             return (
                 f"{claim}a unit root. But {self._names[first]}, of order {self._d[first]:.2f}, "
                 "seems to revert by itself, which then passes for a relation."
+            )
+        if self._joint is not None and self._joint.pvalues.get(UNIT_ROOTS, 0) > self._joint.alpha:
+            return (
+                f"{claim}exactly a unit root. Even on that premise the joint test does not, once "
+                "it allows for the series' lags."
             )
         if self._undecided:
             return (

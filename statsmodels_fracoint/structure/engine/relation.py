@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import pooled_pvalues
+from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -39,10 +40,16 @@ class RelationTest:
             z = without_spikes(z, self.deterministic, self.time).series
             random = residualize(z, self.deterministic)
             evidence = Evidence.of(random, self.deterministic, self.time, quotes=z)
-            self._known[key] = self._simulate(evidence, level)
+            self._known[key] = self._against_all_nulls(evidence, level)
         return self._known[key]
 
-    def _simulate(self, evidence: Evidence, level: float) -> float:
+    def _against_all_nulls(self, evidence: Evidence, level: float) -> float:
+        pvalue = self._simulate(evidence, level)
+        if evidence.unit_roots.is_needed and pvalue <= _CLEAR_PVALUE:
+            return float(np.fmax(pvalue, self._simulate(evidence.unit_roots, level)))
+        return pvalue
+
+    def _simulate(self, evidence: AgainstNull, level: float) -> float:
         if not np.isfinite(evidence.ratios).all():
             return np.nan
         rng, null = np.random.default_rng(self.seed), np.empty((0, len(evidence.ratios)))
@@ -52,7 +59,7 @@ class RelationTest:
             if 2 * len(null) < total:
                 return np.nan
             # With many trends, the level that matters lies beyond the most extreme draw.
-            pvalue = float(pooled_pvalues(evidence.ratios, null))
+            pvalue = float(pooled_pvalues(evidence.ratios, null, evidence.weights))
             is_settled = total >= _USUAL_DRAWS and abs(pvalue - level) > 2 * (level / total) ** 0.5
             if pvalue > _CLEAR_PVALUE or is_settled:
                 break

@@ -59,7 +59,17 @@ def observed_ratios(moments: Moments, lags: Array, may_drop_lags: bool) -> Array
         dropped = ((lags == 1) & (wald < _CROSS_LAGS_CRITICAL))[..., None]
         fractional = np.where(dropped, np.maximum(simpler, fractional - _MOST_GAIN), fractional)
     ratios = np.maximum(_interleaved(regressions.slow(), fractional), caps)
-    return np.where(_is_delayed_copy(moments, lags)[..., None], caps, ratios)
+    return np.where(is_delayed_copy(moments, lags)[..., None], caps, ratios)
+
+
+def unit_root_ratios(moments: Moments, lags: Array) -> Array:
+    """The ratios, (..., 5), if the orders are known: no own sums or caps, and Dickey-Fuller's."""
+    return _Regressions(moments, lags).plain()
+
+
+def cross_lag_wald(moments: Moments) -> Array:
+    """The Wald statistic of each series' first lag in the other's equation."""
+    return _Regressions(moments, np.array(1)).without_cross_lags()[1]
 
 
 class _Regressions:
@@ -94,6 +104,12 @@ class _Regressions:
     def fractional(self) -> Array:
         """The ratios, (..., 2), of the deviation's weighted sum."""
         return self._beside_own_roots(self._given_lags, _own(WEIGHTED))
+
+    def plain(self) -> Array:
+        """The ratios of the deviation's sums beside the lags alone, and then its Dickey-Fuller."""
+        sums = (self._on_both_sides(self._given_lags, [], kind) for kind in (SUMMED, WEIGHTED))
+        own = self._scale * self._dickey_fuller(DEVIATION, [])[..., None]
+        return np.concatenate([_interleaved(*sums), own], axis=-1)
 
     def without_cross_lags(self) -> tuple[Array, Array]:
         """The fractional ratios with each equation's own lag alone, and the others' Wald test."""
@@ -131,7 +147,7 @@ class _Regressions:
         return np.vecdot(covariance[..., -1, :], score) / np.sqrt(diagonal(covariance)[..., -1])
 
 
-def _is_delayed_copy(moments: Moments, lags: Array) -> Array:
+def is_delayed_copy(moments: Moments, lags: Array) -> Array:
     """Whether the lags of one series explain nearly all that the other's own lags leave."""
     both = diagonal(moments.given(lags, [0, 1]))
     shares = [both[..., j] / diagonal(moments.given(lags, [j]))[..., j] for j in (0, 1)]

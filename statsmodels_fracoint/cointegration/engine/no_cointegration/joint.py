@@ -1,4 +1,4 @@
-"""One statistic and one p-value from the four t ratios, and the odds if there are any."""
+"""One statistic and one p-value from the t ratios, and the odds if there are any."""
 
 import numpy as np
 from scipy import special
@@ -7,6 +7,8 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 
 # The user put y on the left, so its adjustment gets three quarters of the level.
 WEIGHTS = np.array([3, 3, 1, 1]) / 8
+# For unit roots, a third goes to the deviation's own reversion, which Engle and Granger test.
+UNIT_ROOT_WEIGHTS = np.r_[2 * WEIGHTS, 1] / 3
 # A Bayes factor of 5 counts as a p-value of 0.05. More weight adds little power, and costs size.
 _WORTH_OF_ODDS = 4.0
 # Beyond the draws, a p-value falls in step with the harmonic mean from this many of the lowest.
@@ -27,15 +29,17 @@ def joint_statistic(statistics: Array, null: Array, weights: Array = WEIGHTS) ->
     return special.ndtri_exp(-special.logsumexp(np.concatenate(terms, axis=-1), axis=-1))
 
 
-def joint_statistics(observed: Array, draws: Array) -> tuple[Array, Array]:
+def joint_statistics(
+    observed: Array, draws: Array, weights: Array = WEIGHTS
+) -> tuple[Array, Array]:
     """The statistic of the data, (...), and of their own `draws`. The data count as a draw."""
     together = np.concatenate([observed[None], draws])
-    statistics = joint_statistic(together, together)
+    statistics = joint_statistic(together, together, weights)
     return statistics[0], statistics[1:]
 
 
 def pooled_pvalues(ratios: Array, draws: Array, weights: Array = WEIGHTS) -> Array:
-    """P-values for many relations, (..., 4), against `draws`, (count, 4), that all of them share.
+    """P-values for many relations, (..., k), against `draws`, (count, k), that all of them share.
 
     The ratios' null distribution depends little on anything but the sample size, the terms and
     the number of regressors. Failed draws are left out.

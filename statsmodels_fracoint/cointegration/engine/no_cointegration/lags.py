@@ -25,6 +25,7 @@ from statsmodels_fracoint.core.numerics.varma import lag_penalty, lagged_rows, l
 _LONG_SAMPLE = 500
 _LEVEL_OF_LAGS = 0.05
 _HIGHEST_LAGS = 48
+WEIGHTED_SUMS, DEVIATION_LEVEL = [WEIGHTED, WEIGHTED + 1], [SUMMED + DEVIATION, INTERCEPT]
 
 
 def most_lags(nobs: int) -> int:
@@ -44,17 +45,22 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
     They also imitate noise, for which BIC then leaves too few. So in a long sample "auto" takes one
     more than BIC where AIC asks for any more. It also reaches to any lag that is significant alone.
     """
-    last_rows = _contributions(moments, [WEIGHTED, WEIGHTED + 1])
-    orders = np.arange(1, last_rows.shape[-1] // 2)
-    fits = np.stack([log_det(gram(last_rows[..., 2 * lags :])) for lags in orders], axis=-1)
 
     def best(name: str) -> Array:
-        return 1 + np.argmin(fits + orders * lag_penalty(name, 2, moments.nobs), axis=-1)
+        return 1 + np.argmin(criteria(moments, WEIGHTED_SUMS, name), axis=-1)
 
     if criterion == "auto":
         sparing = np.minimum(best("aic"), best("bic") + (moments.nobs >= _LONG_SAMPLE))
         return np.maximum(sparing, _last_significant_lag(moments))
     return best(criterion)
+
+
+def criteria(moments: Moments, given: list[int], name: str) -> Array:
+    """The criterion, in units of deviance, of each order from one, beside the `given` rows."""
+    last_rows = _contributions(moments, given)
+    orders = np.arange(1, last_rows.shape[-1] // 2)
+    fits = np.stack([log_det(gram(last_rows[..., 2 * lags :])) for lags in orders], axis=-1)
+    return moments.nobs * (fits + orders * lag_penalty(name, 2, moments.nobs))
 
 
 def _contributions(moments: Moments, given: list[int]) -> Array:
@@ -74,7 +80,7 @@ def _last_significant_lag(moments: Moments) -> Array:
     one series to the other. Left out, that response passes for adjustment. The deviation's plain
     sum enters too, or else quick adjustment would make long lags significant.
     """
-    given = [WEIGHTED, WEIGHTED + 1, SUMMED + DEVIATION, INTERCEPT]
+    given = WEIGHTED_SUMS + DEVIATION_LEVEL
     last_rows = _contributions(moments, given)
     freedom = moments.nobs - len(given) - last_rows.shape[-1]
     precision, effects = inverse_covariance(gram(last_rows[..., -2:])), last_rows[..., :-2]

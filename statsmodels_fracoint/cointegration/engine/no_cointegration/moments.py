@@ -71,13 +71,23 @@ def adjustment_moments(
 
     Where an order that the series may have `shared` is below y's rough one, all take that.
     """
-    (y, deviation), nobs = terms.regress(z), z.shape[-1]
-    series = np.stack([y, y - deviation, deviation], axis=-2)
+    series = sides(z, terms)
     # The deviation takes the order of y, which it has if there is no cointegration.
     d = rough_orders(series[..., :2, :], terms.line[1])[..., [0, 1, 0]]
     if shared is not None:
         d = np.where(shared[..., None] < d[..., :1], shared[..., None], d)
-    own = terms.own(d)
+    return moments_at(series, d, terms, max_lags)
+
+
+def sides(z: Array, terms: Terms) -> Array:
+    """The rows y, f and the deviation."""
+    y, deviation = terms.regress(z)
+    return np.stack([y, y - deviation, deviation], axis=-2)
+
+
+def moments_at(series: Array, d: Array, terms: Terms, max_lags: int) -> Moments:
+    """The moments of two `series` and a deviation, at the orders `d`."""
+    own, nobs = terms.own(d), series.shape[-1]
     own[..., DEVIATION, terms.in_relation :, :] = 0.0
     changes = residualize(fractional_difference(series, d), own)
     weighted = convolve(changes, np.append(0.0, 1 / np.arange(1, nobs)))

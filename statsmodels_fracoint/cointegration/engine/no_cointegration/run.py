@@ -1,12 +1,11 @@
 """The whole test: what the data show, and the same in draws of unrelated series."""
 
-from dataclasses import dataclass
-from typing import Any, Self
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import (
-    COMPONENTS,
     adjustment_ratios,
     observed_ratios,
 )
@@ -19,32 +18,34 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
     adjustment_moments,
     loosened,
 )
+from statsmodels_fracoint.cointegration.engine.no_cointegration.null import (
+    LONGEST_DRAW,
+    AgainstNull,
+    thinned,
+)
 from statsmodels_fracoint.cointegration.engine.no_cointegration.odds import Odds
 from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
+    UnitRootEvidence,
+)
 from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
-from statsmodels_fracoint.core.simulation.runner import run_draws
-
-# By this length the ratios' null distribution has settled, so longer samples are drawn thinned.
-LONGEST_DRAW = 1500
 
 
 @dataclass(frozen=True)
-class Evidence:
-    """The `ratios`, (..., 4), of some relations, and the `world` and `terms` of their draws.
+class Evidence(AgainstNull):
+    """The evidence against unrelated series with the data's own orders.
 
     With `odds`, the `statistics` of the data and of each draw have the log odds after the ratios.
-    Those are zero throughout for a relation that `has_odds` denies them.
+    Those are zero throughout for a relation that `has_odds` denies them. Where the null of
+    `unit_roots` is needed too, the p-value is the larger of the two.
     """
 
-    statistics: Array
-    lags: Array
-    terms: Terms
-    world: UnrelatedWorld
     odds: Odds | None
     has_odds: Array
+    unit_roots: UnitRootEvidence
 
     @classmethod
     def of(
@@ -68,7 +69,7 @@ class Evidence:
         fewest = np.minimum(delay, highest_lags(nobs)) * (lags == "auto")
         with np.errstate(all="ignore"):
             terms = Terms.fit(z, deterministic, time)
-            z, step = loosened(z, terms), -(-nobs // LONGEST_DRAW)
+            z = loosened(z, terms)
             shared = shared_order(z, terms)
             longest = most_lags(nobs) if isinstance(lags, str) else lags
             moments = adjustment_moments(z, terms, fewest.max(initial=longest), shared.order)
@@ -79,21 +80,22 @@ class Evidence:
                 chosen = np.maximum(chosen, fewest)
             statistics = observed_ratios(moments, chosen, may_drop_lags=isinstance(lags, str))
             odds = None
-            has_odds = (chosen == 1) & (with_odds and isinstance(lags, str) and step == 1)
+            may_have_odds = with_odds and isinstance(lags, str) and nobs <= LONGEST_DRAW
+            has_odds = (chosen == 1) & may_have_odds
             if has_odds.any():
                 odds = Odds(terms)
                 found = odds(z)
                 has_odds &= np.isfinite(found)
                 statistics = _beside(statistics, found, has_odds)
             world = UnrelatedWorld.fit(z, terms, chosen, sparing=has_odds)
-            if step > 1:
-                terms, world = terms.thinned(step, world.d), world.thinned(step)
-            return cls(statistics, chosen, terms, world, odds, has_odds)
+            second = UnitRootEvidence.of(z, terms)
+            second = replace(second, is_needed=second.is_needed & (lags == "auto"))
+            return cls(statistics, chosen, *thinned(terms, world), odds, has_odds, second)
 
     @property
-    def ratios(self) -> Array:
-        """The t ratios among the `statistics`."""
-        return self.statistics[..., : len(COMPONENTS)]
+    def nulls(self) -> list[AgainstNull]:
+        """The evidence against each null that one relation must reject."""
+        return [self, self.unit_roots] if self.unit_roots.is_needed else [self]
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         """The `statistics` of `size` draws of unrelated series, with orders estimated anew."""
@@ -101,14 +103,6 @@ class Evidence:
         moments = adjustment_moments(samples, self.terms, int(self.lags.max()))
         ratios = adjustment_ratios(moments, self.lags)
         return ratios if self.odds is None else _beside(ratios, self.odds(samples), self.has_odds)
-
-    def simulate(self, draws: int, **simulation: Any) -> Array:
-        """`draw` for one relation through the runner, without the draws that failed."""
-        floats = self.world.innovations.size * (2 + self.lags.item()) // 2
-        drawn = run_draws(
-            self.draw, draws, floats_per_draw=floats, label="Unrelated series", **simulation
-        )
-        return drawn[np.isfinite(drawn).all(axis=-1)]
 
 
 def _beside(ratios: Array, log_odds: Array, has_odds: Array) -> Array:

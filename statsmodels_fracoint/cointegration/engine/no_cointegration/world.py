@@ -43,10 +43,21 @@ class UnrelatedWorld:
         Where it is `sparing`, each series has only its own first lag if BIC prefers that.
         """
         z = terms.without_dummies(z)
-        *batch, size, nobs = z.shape
         # The draws must have the data's autoregression, to have their bias in the estimated orders.
         d = rough_orders(z, terms.line[1], shared_bias=False)
         d = np.where(_has_short_memory(z, terms, d), 0.0, d)
+        return cls._at_orders(z, d, terms, lags, sparing)
+
+    @classmethod
+    def with_unit_roots(cls, z: Array, terms: Terms, lags: Array) -> Self:
+        """The same if all series are I(1)."""
+        return cls._at_orders(terms.without_dummies(z), np.ones(z.shape[:-1]), terms, lags, False)
+
+    @classmethod
+    def _at_orders(
+        cls, z: Array, d: Array, terms: Terms, lags: Array, sparing: Array | bool
+    ) -> Self:
+        *batch, size, nobs = z.shape
         line, changes = _differenced(z, terms, d)
         lags = np.clip(lags, 1, max(1, nobs // (_ROWS_PER_COEFFICIENT * size)))
         ar = np.zeros((*batch, lags.max(), size, size))

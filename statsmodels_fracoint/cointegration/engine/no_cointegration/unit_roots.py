@@ -1,0 +1,89 @@
+"""The second null: unrelated I(1) series with many lags, for data whose dynamics are rich.
+
+Many small lags imitate a gap in the orders. Estimated orders absorb them, so draws with those
+orders lack what misled the ratios. The same lags also imitate a real gap, so this null costs much
+power, and is spared where simple dynamics will do.
+"""
+
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+import numpy as np
+
+from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import (
+    cross_lag_wald,
+    is_delayed_copy,
+    unit_root_ratios,
+)
+from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import UNIT_ROOT_WEIGHTS
+from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import (
+    DEVIATION_LEVEL,
+    WEIGHTED_SUMS,
+    criteria,
+    most_lags,
+)
+from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
+    DEVIATION,
+    Moments,
+    moments_at,
+    sides,
+)
+from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull, thinned
+from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import rough_orders
+from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
+from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
+from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.varma import AKAIKE_PENALTY
+
+_MOST_LAGS = 12
+# A model within this of the lowest AIC has substantial support (Burnham and Anderson, 2002).
+_CLEAR_AIC_GAIN = 2.0
+# An I(1) series could feign a higher order only by a second unit root.
+_HIGHEST_FEIGNED_ORDER = 1.75
+
+
+def has_rich_dynamics(z: Array, terms: Terms) -> Array:
+    """Whether AIC clearly prefers a vector autoregression to own first lags, given a relation.
+
+    Those are the lags of the deviation and of f, each differenced by its own order.
+    """
+    series = sides(z, terms)[..., [DEVIATION, 1], :]
+    d, rows = rough_orders(series[..., None, :], terms.line[1])[..., 0], [0, 1, 0]
+    moments = moments_at(series[..., rows, :], d[..., rows], terms, _longest(z.shape[-1]))
+    aic = criteria(moments, WEIGHTED_SUMS, "aic")
+    gain = cross_lag_wald(moments) - 2 * AKAIKE_PENALTY + aic[..., 0] - aic.min(axis=-1)
+    return (gain > _CLEAR_AIC_GAIN) & (d[..., 1] < _HIGHEST_FEIGNED_ORDER)
+
+
+@dataclass(frozen=True)
+class UnitRootEvidence(AgainstNull):
+    """The evidence against I(1) series, with AIC's lags for an error-correction model.
+
+    It `is_needed` for rich dynamics, but not for a delayed copy, whose draws would be copies too.
+    """
+
+    weights: ClassVar[Array] = UNIT_ROOT_WEIGHTS
+    is_needed: Array
+
+    @classmethod
+    def of(cls, z: Array, terms: Terms) -> Self:
+        """For the series `z` with their fitted `terms`."""
+        moments = _moments(z, terms, _longest(z.shape[-1]))
+        lags = 1 + np.argmin(criteria(moments, DEVIATION_LEVEL, "aic"), axis=-1)
+        world = UnrelatedWorld.with_unit_roots(z, terms, lags)
+        is_needed = has_rich_dynamics(z, terms) & ~is_delayed_copy(moments, lags)
+        return cls(unit_root_ratios(moments, lags), lags, *thinned(terms, world), is_needed)
+
+    def draw(self, rng: np.random.Generator, size: int) -> Array:
+        """The ratios of `size` draws."""
+        moments = _moments(self.world.samples(rng, size), self.terms, int(self.lags.max()))
+        return unit_root_ratios(moments, self.lags)
+
+
+def _moments(z: Array, terms: Terms, max_lags: int) -> Moments:
+    series = sides(z, terms)
+    return moments_at(series, np.ones(series.shape[:-1]), terms, max_lags)
+
+
+def _longest(nobs: int) -> int:
+    return max(1, min(2 * most_lags(nobs), nobs // 12, _MOST_LAGS))
