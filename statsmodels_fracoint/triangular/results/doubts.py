@@ -36,18 +36,13 @@ class Doubt:
     """The `order` of a `relation`'s error, which is not significantly below that of a `series`.
 
     That is the error of another equation or, if the two numbers are equal, the left side itself.
-    A doubt `by_dynamics` arises only once short-run terms or stale values are allowed for, one
-    `by_break` once a break or a curve in both series is, one `by_cycle` once a long cycle is, and
-    one `by_bursts` once bursts or outliers are.
+    If the doubt arises only once something else is allowed for, that is its `cause`.
     """
 
     relation: int
     series: int
     order: float
-    by_dynamics: bool = False
-    by_break: bool = False
-    by_cycle: bool = False
-    by_bursts: bool = False
+    cause: str = ""
 
 
 def find_doubts(
@@ -122,14 +117,14 @@ class _Yardstick:
             # A stale series is noisy for certain, whatever a criterion finds.
             stale = is_stale(z[[i, j]]).any()
             if stale or dynamics_explain_gap(error, source, self.order, self.burn):
-                return doubt(by_dynamics=True)
+                return doubt("a lag, noise or stale values")
             if self._bursts_explain_gap(j):
-                return doubt(by_bursts=True)
+                return doubt("bursts of large shocks or outliers")
         if break_explains_gap(z[i], source, time, self.bar, *band):
-            return doubt(by_break=True)
+            return doubt("a break or curve that the series share")
         order = max(d, self.bar) if is_measured or is_wide else self.bar
         if cycle_explains_gap(source, order, time, self.bar, *band):
-            return doubt(by_cycle=True)
+            return doubt(f"a long cycle in {self.data.layout.names[j]}")
         return None
 
     def _bursts_explain_gap(self, j: int) -> bool:

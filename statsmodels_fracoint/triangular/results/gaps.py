@@ -159,14 +159,8 @@ def judge_gaps(fitted: FittedSystem) -> list[Judgement]:
             objection = f"{between}, not positive"
         elif lower <= 0:
             objection = f"{between}, with a 95% interval from {lower:.2f} to {upper:.2f}"
-        elif (doubt := doubts.get((i, i)) or doubts.get((i, j))) and doubt.by_dynamics:
-            objection = f"{between}, but a lag, noise or stale values could feign it"
-        elif doubt and doubt.by_break:
-            objection = f"{between}, but a break or curve that the series share could feign it"
-        elif doubt and doubt.by_cycle:
-            objection = f"{between}, but a long cycle in {names[j]} could feign it"
-        elif doubt and doubt.by_bursts:
-            objection = f"{between}, but bursts of large shocks or outliers could feign it"
+        elif (doubt := doubts.get((i, i)) or doubts.get((i, j))) and doubt.cause:
+            objection = f"{between}, but {doubt.cause} could feign it"
         elif doubt:
             rival = f"{names[i]} itself" if doubt.series == i else labels[j]
             objection = (
