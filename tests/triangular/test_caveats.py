@@ -13,10 +13,12 @@ from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.engine import evidence
+from statsmodels_fracoint.triangular.results import doubts
 from statsmodels_fracoint.triangular.results.caveats import inference_notes
-from statsmodels_fracoint.triangular.results.gaps import judge_gaps
+from statsmodels_fracoint.triangular.results.gaps import NOT_ESTABLISHED, judge_gaps
 from tests.samples import correlated, model_of, nested, pair, two_regressors
 from tools.cointegration.relations import Relation
+from tools.lookalikes import Lookalike, in_view
 from tools.triangular.stress import Stress, own
 
 
@@ -181,8 +183,32 @@ def test_asymptotic_intervals_of_orders_are_doubted_with_the_tests(nobs, options
     assert ("orders and gaps" in notes(model_of(pair(nobs)).fit(**options))) == is_noted
 
 
-def test_an_error_that_may_not_revert_is_noted(prices):
-    results = model_of(prices[["philadelphia", "new_york"]]).fit()
+@pytest.mark.parametrize("method", ["weighted", "mle"])
+def test_the_city_prices_get_the_label_that_the_joint_test_would_give(prices, method):
+    with pytest.warns(fc.InferenceWarning, match="many lags that these series have could feign"):
+        results = model_of(prices[["philadelphia", "new_york"]]).fit(method)
+    assert labels(results) == ["not established"]
+    assert results.coint_test(draws=99).verdict == "undecided"
+
+
+@pytest.mark.simulation
+def test_many_lags_feign_no_gap_and_hide_none_in_an_error_that_reverts(monkeypatch):
+    def labelled(design):
+        samples = design.draw(np.random.default_rng(0), 40, 300)
+        return np.mean(
+            [labels(fc.FractionalCointModel(*z).fit()) != [NOT_ESTABLISHED] for z in samples]
+        )
+
+    smooth = Lookalike.unrelated(in_view()["Philadelphia, New York"])
+    oil = Lookalike.cointegrated(in_view()["Brent, WTI"])
+    unrelated, related = labelled(smooth), labelled(oil)
+    monkeypatch.setattr(doubts, "LOWEST_FALSE_ORDER", np.inf)
+    assert unrelated <= 0.15 < 0.6 < labelled(smooth)
+    assert related >= labelled(oil) - 0.1 > 0.3
+
+
+def test_an_error_that_may_not_revert_is_noted():
+    results = model_of(pair(300, (1, 1.7))).fit()
     assert labels(results) == ["strong"]
     assert "may then never die out" in notes(results)
     assert "die out" not in notes(model_of(pair()).fit())

@@ -1,7 +1,5 @@
 """The likelihood's default choice of lags: BIC for simple dynamics, and AIC for richer ones."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -46,14 +44,12 @@ def test_a_named_criterion_or_known_orders_charge_all_parameters_alike(yields, o
 
 def test_series_like_the_yields_get_a_better_slope_and_a_valid_ratio(yields):
     design = Lookalike.cointegrated(yields)
-    z, cell, found = design.draw(np.random.default_rng(0), 40, 400), Cell(design, 400), {}
-    plan = cell.plans["mle"]
-    for is_bridge in (True, False):
-        cell.plans["mle"] = replace(plan, choice=replace(plan.choice, is_bridge=is_bridge))
-        rejections = np.mean(cell.ratios(cell.likelihood(z)) > CHI_SQUARE)
-        found[is_bridge] = rejections, np.median(cell.errors(z)["error, mle"])
-    assert found[True][0] <= 0.2 < 0.7 <= found[False][0]
-    assert found[True][1] < found[False][1] / 3
+    z = design.draw(np.random.default_rng(0), 40, 400)
+    cells = [Cell(design, 400, lags=lags) for lags in (None, "bic")]
+    size, size_by_bic = (np.mean(cell.ratios(cell.likelihood(z)) > CHI_SQUARE) for cell in cells)
+    error, error_by_bic = (np.median(cell.errors(z)["error, mle"]) for cell in cells)
+    assert size <= 0.2 < 0.7 <= size_by_bic
+    assert error < error_by_bic / 3
 
 
 def test_a_false_null_gets_no_cheap_lags_where_the_sample_needs_none():

@@ -34,10 +34,11 @@ CHI_SQUARE = 3.841
 class Cell:
     """A design at one sample size, with the default settings of each method.
 
-    Its samples are searched as a bootstrap's draws are, or if `thorough` as a fit's.
+    Its samples are searched as a bootstrap's draws are, or if `thorough` as a fit's. `lags` is the
+    likelihood's criterion.
     """
 
-    def __init__(self, design, nobs, thorough=False):
+    def __init__(self, design, nobs, thorough=False, lags=None):
         size = len(design.d)
         powers = [(0.0,)] + [(0.0, 1.0)] * (size - 1)
         names = [f"y{i}" for i in range(size)]
@@ -47,7 +48,8 @@ class Cell:
         frequency = {4: "Q", 12: "M"}.get(design.season)
         index = frequency and pd.period_range("1970-01", periods=nobs, freq=frequency)
         plan = partial(check_options, layout, self.system, nobs, index=index)
-        self.plans = {m: plan({"method": m, "pool": False})[0] for m in ("mle", *TWO_STEP)}
+        self.plans = {m: plan({"method": m, "pool": False})[0] for m in TWO_STEP}
+        self.plans["mle"] = plan({"method": "mle", "pool": False, "lags": lags})[0]
         unit = np.eye(len(self.system.owner))
         self.slopes = Restriction(unit[1:size], np.ones(size - 1))
         self.first = Restriction(unit[1:2], np.ones(1))

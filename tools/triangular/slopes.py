@@ -10,6 +10,7 @@ import joblib
 import pandas as pd
 
 from tools.common import run, show
+from tools.lookalikes import Lookalike, held_out, in_view
 from tools.triangular.cell import TWO_STEP, Cell
 from tools.triangular.stress import DIFFICULT, FAR_OR_SEASONAL, HELD_OUT, SAMPLE_SIZES, TUNING
 
@@ -60,11 +61,30 @@ def tables(designs, sizes, draws):
     show(pd.DataFrame(cells).filter(regex="size|coverage").mean().to_frame().T)
 
 
+def lookalikes(draws, nobs=250):
+    """Series like real pairs, by the default lags and by BIC's. Every other error is I(0.4)."""
+    for pairs in (in_view(), held_out()):
+        rows = {}
+        for seed, (name, pair) in enumerate(pairs.items()):
+            design, row = Lookalike.cointegrated(pair, 0.4 * (seed % 2)), {}
+            for lags in ("auto", "bic"):
+                cell = Cell(design, nobs, lags=lags)
+                errors = cell.outcomes(lambda z, _, c=cell: c.errors(z), draws, seed).median()
+                covers = cell.outcomes(lambda z, g, c=cell: c.covers(c.worlds(z), g), draws, seed)
+                row |= {
+                    f"error, {lags}": errors["error, mle"],
+                    f"coverage, {lags}": covers[0].mean(),
+                }
+            rows[name] = row | errors[[f"error, {method}" for method in TWO_STEP]].to_dict()
+        show(pd.DataFrame(rows).T.sort_index(axis=1, key=lambda c: c.str[0]).rename_axis("like"))
+
+
 if __name__ == "__main__":
     studies = {
         "tuning": lambda draws: tables(TUNING, SAMPLE_SIZES, draws),
         "difficult": lambda draws: tables(DIFFICULT, SAMPLE_SIZES, draws),
         "held_out": lambda draws: tables(HELD_OUT, SAMPLE_SIZES, draws),
         "starts_and_seasons": lambda draws: tables(FAR_OR_SEASONAL, [150], draws // 2),
+        "lookalikes": lambda draws: lookalikes(draws // 2),
     }
     run(__doc__, studies, draws=400)

@@ -16,6 +16,7 @@ from statsmodels_fracoint.triangular.inputs.fit_options import check_fit_options
 from statsmodels_fracoint.triangular.results.gaps import NOT_ESTABLISHED, judge_gaps
 from tools.cointegration.relations import BROKEN_NULLS, CYCLICAL_NULLS, Relation
 from tools.common import run, show
+from tools.lookalikes import Lookalike, held_out, in_view
 from tools.triangular.stress import FURTHER, HELD_OUT, TUNING, Stress, own, without_gaps
 
 DESIGNS = TUNING | FURTHER
@@ -154,6 +155,19 @@ def labels(draws):
     show(pd.DataFrame(rows), 2)
 
 
+def lookalike_labels(draws):
+    """The same for a plain fit of unrelated series with the dynamics of real pairs."""
+    rows = {}
+    for (seed, (name, pair)), nobs in product(
+        enumerate((in_view() | held_out()).items()), (100, 500)
+    ):
+        samples = Lookalike.unrelated(pair).draw(np.random.default_rng(seed), draws, nobs)
+        with collected_warnings():
+            share = np.mean([is_labelled(model_of(sample).fit()) for sample in samples])
+        rows.setdefault(name, {})[f"n = {nobs}"] = share
+    show(pd.DataFrame(rows).T.rename_axis("like"), 2)
+
+
 def gaps(draws, nobs=150):
     """How often the first gap's 95% interval covers the true one, and lies above it."""
     # The bootstrap calibrates only the coefficients' intervals.
@@ -191,6 +205,7 @@ if __name__ == "__main__":
         "methods": methods,
         "known": known_orders,
         "labels": labels,
+        "lookalike_labels": lookalike_labels,
         "gaps": gaps,
         "notes": lambda draws: notes(draws // 4),
     }

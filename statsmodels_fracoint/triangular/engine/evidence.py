@@ -8,6 +8,13 @@ from statsmodels_fracoint.cointegration.engine.cycle import (
     thinned,
     waves,
 )
+from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
+from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import loosened
+from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
+    UnitRootEvidence,
+    has_rich_dynamics,
+)
 from statsmodels_fracoint.cointegration.engine.shared_break import (
     likeliest_breaks,
     may_be_mostly_break,
@@ -29,6 +36,9 @@ _LARGEST_ROOT = 0.8
 LARGEST_FALSE_GAP = 0.75
 # Orders around the error's, fine enough for samples of up to this many periods.
 _OFFSETS, _LONGEST_STRETCH = np.linspace(-0.75, 1.25, 81), 4096
+# Lags seldom make the order of a random walk look lower than this.
+LOWEST_FALSE_ORDER = 0.5
+_DRAWS, _LEVEL = 99, 0.05
 
 
 def exceeds_order(x: Array, terms: Array, d: float, bandwidth: int, burn: int) -> Array:
@@ -58,6 +68,21 @@ def dynamics_explain_gap(
     other = _order_profile(*source, d + _OFFSETS, d + LARGEST_FALSE_GAP / 2, burn)
     without_gap = (own + np.minimum.accumulate(other)).min()
     return bool(without_gap - own.min() - other.min() < AKAIKE_PENALTY)
+
+
+def lags_explain_gap(z: Array, terms: Array, time: Array, burn: int) -> bool:
+    """Whether a relation's series `z` have rich dynamics, and may be unrelated I(1) series.
+
+    That is the second null of `coint_test`, with few draws from a fixed seed.
+    """
+    stretch = slice(burn, burn + _LONGEST_STRETCH)
+    fitted = Terms.fit(z[:, stretch], terms[:, stretch], time[stretch])
+    if not has_rich_dynamics(z := loosened(z[:, stretch], fitted), fitted):
+        return False
+    null = UnitRootEvidence.of(z, fitted)
+    draws = null.simulate(_DRAWS, rng=np.random.default_rng(0), progress=False)
+    statistic, drawn = joint_statistics(null.statistics, draws, null.weights)
+    return bool(null.is_needed and 1 + np.sum(drawn <= statistic) > _LEVEL * (1 + len(drawn)))
 
 
 def break_explains_gap(

@@ -15,10 +15,12 @@ from statsmodels_fracoint.memory.engine.examine import examine
 from statsmodels_fracoint.memory.engine.sandwich import burst_factors
 from statsmodels_fracoint.triangular.engine.evidence import (
     LARGEST_FALSE_GAP,
+    LOWEST_FALSE_ORDER,
     break_explains_gap,
     cycle_explains_gap,
     dynamics_explain_gap,
     exceeds_order,
+    lags_explain_gap,
     may_feign_wide_gap,
     terms_of_series,
 )
@@ -77,9 +79,13 @@ def find_doubts(
             doubts.append(Doubt(i, i, float(order)))
             continue
         yardstick = _Yardstick(system, data, errors, is_suspect, burn, m, i, float(order), bar)
-        for j in (gap.source for gap in gaps if gap.relation == i):
-            if doubt := yardstick.doubt(j, d[j], measured[j], measured[i] and measured[j]):
-                doubts.append(doubt)
+        sources = [gap.source for gap in gaps if gap.relation == i]
+        found = [
+            yardstick.doubt(j, d[j], measured[j], measured[i] and measured[j]) for j in sources
+        ]
+        doubts += [doubt for doubt in found if doubt]
+        if not all(found) and yardstick.has_misleading_lags():
+            doubts.append(Doubt(i, i, float(order), "the many lags that these series have"))
     return doubts
 
 
@@ -126,6 +132,13 @@ class _Yardstick:
         if cycle_explains_gap(source, order, time, self.bar, *band):
             return doubt(f"a long cycle in {self.data.layout.names[j]}")
         return None
+
+    def has_misleading_lags(self) -> bool:
+        """Whether the error may be a random walk among unrelated series with many lags."""
+        i, data = self.relation, self.data
+        z = data.series[[i, *self.system.equations[i].regressors]]
+        terms = self.system.terms[i]
+        return self.order > LOWEST_FALSE_ORDER and lags_explain_gap(z, terms, data.time, self.burn)
 
     def _bursts_explain_gap(self, j: int) -> bool:
         """Whether the gap is within a margin that grows with the orders' standard errors."""

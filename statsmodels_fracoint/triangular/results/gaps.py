@@ -159,7 +159,7 @@ def judge_gaps(fitted: FittedSystem) -> list[Judgement]:
             objection = f"{between}, not positive"
         elif lower <= 0:
             objection = f"{between}, with a 95% interval from {lower:.2f} to {upper:.2f}"
-        elif (doubt := doubts.get((i, i)) or doubts.get((i, j))) and doubt.cause:
+        elif (doubt := doubts.get((i, j)) or doubts.get((i, i))) and doubt.cause:
             objection = f"{between}, but {doubt.cause} could feign it"
         elif doubt:
             rival = f"{names[i]} itself" if doubt.series == i else labels[j]
