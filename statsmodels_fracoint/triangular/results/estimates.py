@@ -91,7 +91,7 @@ class EstimatedResults(ParameterResults):
 
     @property
     def candidates(self) -> pd.DataFrame | None:
-        """The short-run models and orders that "mle" compared, best first; otherwise None."""
+        """The short-run models and orders that "mle" compared, by their criterion; else None."""
         table = getattr(self._fitted, "candidates", None)
         return None if table is None else table.copy()
 
