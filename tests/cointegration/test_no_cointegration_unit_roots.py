@@ -9,6 +9,7 @@ from statsmodels.tsa.api import VAR
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
+from statsmodels_fracoint.studies.engine.pairs import pair_ratios
 from tools.cointegration.coint_test import rejections
 from tools.cointegration.relations import Relation
 from tools.lookalikes import Lookalike, in_view
@@ -58,6 +59,11 @@ def test_the_ratios_are_those_of_literal_regressions(smooth):
     assert_allclose(found.ratios, [*expected, dickey_fuller], atol=1e-6)
 
 
+def test_quick_adjustment_calls_for_no_lags():
+    # Without the deviation's level, its overdifferenced changes would take them all.
+    assert np.median(unit_roots(draw(Relation((0, 1), 1), 30, 500)).lags) == 1
+
+
 def test_the_draws_are_walks_with_the_lags_of_the_changes():
     ar = ((0.3, 0.2), (-0.1, 0.4))
     z = draw(Relation((1, 1), var=ar, rho=0.5), 1, 1400)[0]
@@ -104,6 +110,12 @@ def test_the_larger_pvalue_decides_and_brings_its_statistics(prices):
     assert dict(test.details)["Orders"] == "unit roots"
     for lags in (3, "bic"):
         assert fc.coint_test(y, x, lags=lags, draws=99).pvalues.index.tolist() == ["estimated"]
+
+
+def test_a_screen_spares_a_simple_pair_but_keeps_its_draws(smooth):
+    z = np.concatenate([draw(Relation((0.5, 1), 1), 1, 300), draw(smooth, 1, 300)])
+    ratios = pair_ratios(z, np.ones((1, 300)), np.arange(1, 301), 5, np.random.default_rng(0))
+    assert np.argwhere(np.isnan(ratios).any(axis=-1)).tolist() == [[0, 1, 0]]
 
 
 def test_a_screen_and_a_search_use_it_too(smooth):
