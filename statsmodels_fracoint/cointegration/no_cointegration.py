@@ -14,6 +14,7 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joi
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
 from statsmodels_fracoint.cointegration.engine.shared_break import Break, find_shared_break
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
@@ -252,8 +253,7 @@ class JointTest:
             check_choice("lags", lags, ("auto", *CRITERIA))
         else:
             lags = check_integer("lags", lags, 1, highest_lags(nobs), f"with {nobs} observations")
-        time = self.data.sample.time
-        self._evidence = partial(Evidence.of, found.series, time=time, lags=lags, with_odds=True)
+        self._lags = lags
         self.evidence = self._evidence(found.terms)
 
     @property
@@ -264,7 +264,7 @@ class JointTest:
     def result(self, alpha: float, draws: int, **simulation: Any) -> CointTestResult:
         """Simulate the null distribution, and reach the verdict."""
         evidence, data = self.evidence, self.data
-        if not (outcomes := _simulate(evidence, draws, **simulation)):
+        if not (outcomes := self._outcomes(evidence, self.found.terms, draws, **simulation)):
             raise ValueError(
                 f"The relation of {data.names[0]!r} with the regressors is exact or nearly so, or "
                 "a series follows an exact pattern, so there is nothing random to test. Check that "
@@ -320,9 +320,25 @@ class JointTest:
         series, terms = self.found.series, self.found.terms
         if not (found := find_shared_break(series, terms, self.data.sample.time)):
             return None
-        evidence = self._evidence(np.vstack([terms, found.dummy]))
-        outcomes = _simulate(evidence, draws, **simulation)
+        terms = np.vstack([terms, found.dummy])
+        outcomes = self._outcomes(self._evidence(terms), terms, draws, **simulation)
         return (found, max(each.pvalue for each in outcomes.values())) if outcomes else None
+
+    def _evidence(self, terms: Array) -> Evidence:
+        time = self.data.sample.time
+        return Evidence.of(self.found.series, terms, time, self._lags, with_odds=True)
+
+    def _outcomes(
+        self, evidence: Evidence, terms: Array, draws: int, **simulation: Any
+    ) -> dict[str, "_Outcome"]:
+        """The outcome under each null that is needed; none if the first has no statistic."""
+        if not (first := _simulate(evidence, draws, **simulation)):
+            return {}
+        if self._lags == "auto":
+            null = UnitRootEvidence.of(self.found.series, terms, self.data.sample.time)
+            if null.is_needed and (second := _simulate(null, draws, **simulation)):
+                return {ESTIMATED: first, UNIT_ROOTS: second}
+        return {ESTIMATED: first}
 
 
 class _Outcome(NamedTuple):
@@ -351,15 +367,12 @@ class _Outcome(NamedTuple):
         return pd.DataFrame(rows[: len(names)], names, ["statistic", "pvalue"])
 
 
-def _simulate(evidence: Evidence, draws: int, **simulation: Any) -> dict[str, _Outcome]:
-    """The outcome under each null, up to one at which the data or most draws have no statistic."""
-    outcomes = {}
-    for orders, each in zip((ESTIMATED, UNIT_ROOTS), evidence.nulls, strict=False):
-        if not np.isfinite(each.ratios).all():
-            break
-        components = each.simulate(draws, **simulation)
-        if 2 * len(components) <= draws:
-            break
-        statistic, null = joint_statistics(each.statistics, components, each.weights)
-        outcomes[orders] = _Outcome(each, float(statistic), Simulated(null, "lower"), components)
-    return outcomes
+def _simulate(evidence: AgainstNull, draws: int, **simulation: Any) -> _Outcome | None:
+    """None if the data, or most draws, have no statistic."""
+    if not np.isfinite(evidence.ratios).all():
+        return None
+    components = evidence.simulate(draws, **simulation)
+    if 2 * len(components) <= draws:
+        return None
+    statistic, null = joint_statistics(evidence.statistics, components, evidence.weights)
+    return _Outcome(evidence, float(statistic), Simulated(null, "lower"), components)

@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import pooled_pvalues
+from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
 from statsmodels_fracoint.cointegration.engine.shared_break import find_shared_break
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -28,12 +30,13 @@ from statsmodels_fracoint.triangular.inputs.system_data import not_spanned
 
 # Pairs whose spans differ by less than a factor of two share about this many draws.
 _POOLED_DRAWS = 5000
-# The second test of a pair with a break shares this part of them, as it concerns few pairs.
-_SHARE_BESIDE_BREAKS = 1 / 5
+# A second test, for a break or for rich dynamics, shares this part of them: it concerns few pairs.
+_SHARE_OF_RETESTS = 1 / 5
 _FLOATS_A_TASK = 2**17
 # What rounding to six figures leaves of a copy, as a share of its variation.
 _COPY_TOLERANCE = 1e-5
-_NULLS, _RATIOS = 2, 4
+_RATIOS = 4
+_Work = Callable[[Array, int], Array]
 
 
 class _Batch(NamedTuple):
@@ -64,21 +67,24 @@ class Screen:
         columns = [*ESTIMATES, "bridged"]
         found = pd.DataFrame(rows[:, : len(columns)], pairs.index, columns)
         found["pvalue"] = _pvalues(rows[:, len(columns) :])
-        beside_break = self._beside_breaks(pairs[found["pvalue"] <= self.alpha])
+        rejected = pairs[found["pvalue"] <= self.alpha]
+        beside_break = self._retest(rejected, self._find_breaks, self._test_beside_break)
+        for_unit_roots = self._retest(rejected, self._find_rich, self._test_unit_roots)
         found["shared_break"] = found.index.isin(beside_break.index)
-        found["pvalue"] = np.fmax(found["pvalue"], beside_break.reindex(found.index))
+        for pvalues in (beside_break, for_unit_roots):
+            found["pvalue"] = np.fmax(found["pvalue"], pvalues.reindex(found.index))
         return found
 
-    def _beside_breaks(self, pairs: pd.DataFrame) -> pd.Series:
-        """The p-values of the `pairs` that share a break, with its dummy."""
+    def _retest(self, pairs: pd.DataFrame, find: _Work, test: _Work) -> pd.Series:
+        """The p-values of a second `test`, for those of the `pairs` that `find` picks."""
         if len(pairs):
-            pairs = pairs[self._map(self._find_breaks, pairs, 0)]
+            pairs = pairs[self._map(find, pairs, 0)]
         if not len(pairs):
             return pd.Series(dtype=float)
-        draws = int(np.ceil(_SHARE_BESIDE_BREAKS * _POOLED_DRAWS / len(pairs)))
-        return pd.Series(_pvalues(self._map(self._test_beside_break, pairs, draws)), pairs.index)
+        draws = int(np.ceil(_SHARE_OF_RETESTS * _POOLED_DRAWS / len(pairs)))
+        return pd.Series(_pvalues(self._map(test, pairs, draws)), pairs.index)
 
-    def _map(self, work: Callable[[Array, int], Array], pairs: pd.DataFrame, draws: int) -> Array:
+    def _map(self, work: _Work, pairs: pd.DataFrame, draws: int) -> Array:
         """A row for each of the `pairs`, from `work` on the positions of some and the `draws`."""
         return run_parts(
             partial(_work_on_part, work, pairs[["first", "second"]].to_numpy(), draws),
@@ -92,11 +98,10 @@ class Screen:
     def _test_and_fit(self, positions: Array, draws: int) -> Array:
         """The `ESTIMATES`, the rows bridged, and then the ratios in the data and in the draws."""
         rng = np.random.default_rng([self.seed, *positions[0]])
-        width = len(ESTIMATES) + 1 + _NULLS * _RATIOS * (1 + draws)
-        found = np.full((len(positions), width), np.nan)
+        found = np.full((len(positions), len(ESTIMATES) + 1 + _RATIOS * (1 + draws)), np.nan)
         for members, z, terms, time, bridged in self._batches(positions):
-            ratios = pair_ratios(z, terms, time, draws, rng)
-            estimates = self._fit(z, ratios[:, 0, 0], terms[len(self.powers) :], time)
+            ratios = pair_ratios(Evidence.of(z, terms, time), draws, rng)
+            estimates = self._fit(z, ratios[:, 0], terms[len(self.powers) :], time)
             found[members] = np.c_[estimates, bridged, ratios.reshape(len(z), -1)]
         return found
 
@@ -116,12 +121,26 @@ class Screen:
 
     def _test_beside_break(self, positions: Array, draws: int) -> Array:
         rng = np.random.default_rng([self.seed, *positions[0]])
-        found = np.full((len(positions), _NULLS * _RATIOS * (1 + draws)), np.nan)
+        found = np.full((len(positions), _RATIOS * (1 + draws)), np.nan)
         for members, z, terms, time, _ in self._batches(positions):
             for member, pair in zip(members, z, strict=True):
                 if shared := find_shared_break(pair, terms, time):
-                    with_dummy = np.vstack([terms, shared.dummy])
-                    found[member] = pair_ratios(pair[None], with_dummy, time, draws, rng).ravel()
+                    evidence = Evidence.of(pair[None], np.vstack([terms, shared.dummy]), time)
+                    found[member] = pair_ratios(evidence, draws, rng).ravel()
+        return found
+
+    def _find_rich(self, positions: Array, draws: int) -> Array:
+        found = np.zeros(len(positions), bool)
+        for members, z, terms, time, _ in self._batches(positions):
+            found[members] = UnitRootEvidence.of(z, terms, time).is_needed
+        return found
+
+    def _test_unit_roots(self, positions: Array, draws: int) -> Array:
+        rng = np.random.default_rng([self.seed, *positions[0]])
+        found = np.full((len(positions), _RATIOS * (1 + draws)), np.nan)
+        for members, z, terms, time, _ in self._batches(positions):
+            ratios = pair_ratios(UnitRootEvidence.of(z, terms, time), draws, rng)
+            found[members] = ratios.reshape(len(z), -1)
         return found
 
     def _batches(self, positions: Array) -> Iterator[_Batch]:
@@ -139,9 +158,7 @@ class Screen:
                 yield _Batch(np.array(members)[regular], z[regular], terms, time, bridged[regular])
 
 
-def _work_on_part(
-    work: Callable[[Array, int], Array], positions: Array, draws: int, part: slice
-) -> Array:
+def _work_on_part(work: _Work, positions: Array, draws: int, part: slice) -> Array:
     return work(positions[part], draws)
 
 
@@ -154,12 +171,8 @@ def _is_regular(z: Array, terms: Array) -> Array:
 
 def _pvalues(rows: Array) -> Array:
     """From each pair's ratios in the data and then in its draws, which all pairs pool."""
-    ratios = rows.reshape(len(rows), _NULLS, -1, _RATIOS)
-    is_tested: Array = np.all(np.isfinite(ratios[:, :, 0]), axis=-1)
-    is_tested &= is_tested[:, :1]
-    pvalues, weights = np.full(len(rows), np.nan), np.full(_RATIOS, 1 / _RATIOS)
-    for own, at in zip(ratios.swapaxes(0, 1), is_tested.T, strict=True):
-        if at.any():
-            null = np.concatenate(own[is_tested[:, 0], 1:])
-            pvalues[at] = np.fmax(pvalues[at], pooled_pvalues(own[at, 0], null, weights))
+    ratios, pvalues = rows.reshape(len(rows), -1, _RATIOS), np.full(len(rows), np.nan)
+    if (tested := np.isfinite(ratios[:, 0]).all(axis=-1)).any():
+        null, weights = np.concatenate(ratios[tested, 1:]), np.full(_RATIOS, 1 / _RATIOS)
+        pvalues[tested] = pooled_pvalues(ratios[tested, 0], null, weights)
     return pvalues

@@ -8,8 +8,7 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
-from statsmodels_fracoint.studies.engine.pairs import pair_ratios
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
 from tools.cointegration.coint_test import rejections
 from tools.cointegration.relations import Relation
 from tools.lookalikes import Lookalike, in_view
@@ -25,7 +24,7 @@ def draw(design, size, nobs):
 
 
 def unit_roots(z):
-    return Evidence.of(z, z[..., :0, :].reshape(0, z.shape[-1])).unit_roots
+    return UnitRootEvidence.of(z, np.empty((0, z.shape[-1])))
 
 
 def lagged(x, lags):
@@ -112,10 +111,11 @@ def test_the_larger_pvalue_decides_and_brings_its_statistics(prices):
         assert fc.coint_test(y, x, lags=lags, draws=99).pvalues.index.tolist() == ["estimated"]
 
 
-def test_a_screen_spares_a_simple_pair_but_keeps_its_draws(smooth):
-    z = np.concatenate([draw(Relation((0.5, 1), 1), 1, 300), draw(smooth, 1, 300)])
-    ratios = pair_ratios(z, np.ones((1, 300)), np.arange(1, 301), 5, np.random.default_rng(0))
-    assert np.argwhere(np.isnan(ratios).any(axis=-1)).tolist() == [[0, 1, 0]]
+def test_a_screen_spares_a_pair_with_simple_dynamics():
+    # The second null would stand here, as the error's order is one.
+    z = draw(Relation((1, 1.6), 1), 1, 500)[0]
+    assert not unit_roots(z).is_needed
+    assert fc.screen_pairs(z.T).table["reject"].item()
 
 
 def test_a_screen_and_a_search_use_it_too(smooth):

@@ -7,6 +7,7 @@ import numpy as np
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import pooled_pvalues
 from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import residualize
@@ -39,15 +40,12 @@ class RelationTest:
         if key not in self._known:
             z = without_spikes(z, self.deterministic, self.time).series
             random = residualize(z, self.deterministic)
-            evidence = Evidence.of(random, self.deterministic, self.time, quotes=z)
-            self._known[key] = self._against_all_nulls(evidence, level)
+            data = random, self.deterministic, self.time
+            pvalue = self._simulate(Evidence.of(*data, quotes=z), level)
+            if pvalue <= _CLEAR_PVALUE and (second := UnitRootEvidence.of(*data)).is_needed:
+                pvalue = float(np.fmax(pvalue, self._simulate(second, level)))
+            self._known[key] = pvalue
         return self._known[key]
-
-    def _against_all_nulls(self, evidence: Evidence, level: float) -> float:
-        pvalue = self._simulate(evidence, level)
-        if evidence.unit_roots.is_needed and pvalue <= _CLEAR_PVALUE:
-            return float(np.fmax(pvalue, self._simulate(evidence.unit_roots, level)))
-        return pvalue
 
     def _simulate(self, evidence: AgainstNull, level: float) -> float:
         if not np.isfinite(evidence.ratios).all():

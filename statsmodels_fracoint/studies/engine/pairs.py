@@ -4,7 +4,6 @@ import numpy as np
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.adjustment import COMPONENTS
 from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull
-from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
 from statsmodels_fracoint.core.numerics.arrays import Array, pieces
 from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.triangular.engine.fit import Fitter
@@ -15,21 +14,11 @@ ESTIMATES = ("swapped", "slope", "d_resid", "d_exog", "half_life")
 _DRAWN_FLOATS = 2**16
 
 
-def pair_ratios(z: Array, terms: Array, time: Array, draws: int, rng: np.random.Generator) -> Array:
-    """The ratios of `coint_test` in the data, then in unrelated series: (pairs, 2, 1 + draws, 4).
-
-    They are for estimated orders, and then for unit roots. There a pair with simple dynamics has
-    NaN in the data, but still lends its draws to the others.
-    """
-    evidence, parts = Evidence.of(z, terms, time), list(pieces(draws, z.size, _DRAWN_FLOATS))
-
-    def against(null: AgainstNull) -> Array:
-        drawn = (null.draw(rng, part.stop - part.start) for part in parts)
-        return np.concatenate([null.ratios[None], *drawn])[..., : len(COMPONENTS)]
-
-    ratios = np.array([against(evidence), against(evidence.unit_roots)])
-    ratios[1, 0, ~evidence.unit_roots.is_needed] = np.nan
-    return np.moveaxis(ratios, 2, 0)
+def pair_ratios(evidence: AgainstNull, draws: int, rng: np.random.Generator) -> Array:
+    """The ratios of adjustment in the data, then in unrelated series: (pairs, 1 + draws, 4)."""
+    parts = pieces(draws, evidence.world.innovations.size, _DRAWN_FLOATS)
+    drawn = [evidence.draw(rng, part.stop - part.start) for part in parts]
+    return np.concatenate([evidence.ratios[None], *drawn])[..., : len(COMPONENTS)].swapaxes(0, 1)
 
 
 def pair_estimates(z: Array, ratios: Array, system: System, spec: FitSpec) -> Array:

@@ -9,8 +9,6 @@ from statsmodels_fracoint.cointegration.engine.cycle import (
     waves,
 )
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
-from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import loosened
-from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
     UnitRootEvidence,
     has_rich_dynamics,
@@ -76,13 +74,12 @@ def lags_explain_gap(z: Array, terms: Array, time: Array, burn: int) -> bool:
     That is the second null of `coint_test`, with few draws from a fixed seed.
     """
     stretch = slice(burn, burn + _LONGEST_STRETCH)
-    fitted = Terms.fit(z[:, stretch], terms[:, stretch], time[stretch])
-    if not has_rich_dynamics(z := loosened(z[:, stretch], fitted), fitted):
+    data = z[:, stretch], terms[:, stretch], time[stretch]
+    if not (has_rich_dynamics(*data) and (null := UnitRootEvidence.of(*data)).is_needed):
         return False
-    null = UnitRootEvidence.of(z, fitted)
     draws = null.simulate(_DRAWS, rng=np.random.default_rng(0), progress=False)
     statistic, drawn = joint_statistics(null.statistics, draws, null.weights)
-    return bool(null.is_needed and 1 + np.sum(drawn <= statistic) > _LEVEL * (1 + len(drawn)))
+    return bool(1 + np.sum(drawn <= statistic) > _LEVEL * (1 + len(drawn)))
 
 
 def break_explains_gap(

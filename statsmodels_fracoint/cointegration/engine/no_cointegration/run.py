@@ -1,6 +1,6 @@
 """The whole test: what the data show, and the same in draws of unrelated series."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -26,9 +26,6 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.null import (
 from statsmodels_fracoint.cointegration.engine.no_cointegration.odds import Odds
 from statsmodels_fracoint.cointegration.engine.no_cointegration.shared import shared_order
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
-from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
-    UnitRootEvidence,
-)
 from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import stale_delays
@@ -39,13 +36,11 @@ class Evidence(AgainstNull):
     """The evidence against unrelated series with the data's own orders.
 
     With `odds`, the `statistics` of the data and of each draw have the log odds after the ratios.
-    Those are zero throughout for a relation that `has_odds` denies them. Where the null of
-    `unit_roots` is needed too, the p-value is the larger of the two.
+    Those are zero throughout for a relation that `has_odds` denies them.
     """
 
     odds: Odds | None
     has_odds: Array
-    unit_roots: UnitRootEvidence
 
     @classmethod
     def of(
@@ -88,14 +83,7 @@ class Evidence(AgainstNull):
                 has_odds &= np.isfinite(found)
                 statistics = _beside(statistics, found, has_odds)
             world = UnrelatedWorld.fit(z, terms, chosen, sparing=has_odds)
-            second = UnitRootEvidence.of(z, terms)
-            second = replace(second, is_needed=second.is_needed & (lags == "auto"))
-            return cls(statistics, chosen, *thinned(terms, world), odds, has_odds, second)
-
-    @property
-    def nulls(self) -> list[AgainstNull]:
-        """The evidence against each null that one relation must reject."""
-        return [self, self.unit_roots] if self.unit_roots.is_needed else [self]
+            return cls(statistics, chosen, *thinned(terms, world), odds, has_odds)
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         """The `statistics` of `size` draws of unrelated series, with orders estimated anew."""

@@ -25,6 +25,7 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import (
 from statsmodels_fracoint.cointegration.engine.no_cointegration.moments import (
     DEVIATION,
     Moments,
+    loosened,
     moments_at,
     sides,
 )
@@ -42,7 +43,43 @@ _CLEAR_AIC_GAIN = 2.0
 _HIGHEST_FEIGNED_ORDER = 1.75
 
 
-def has_rich_dynamics(z: Array, terms: Terms) -> Array:
+def has_rich_dynamics(z: Array, deterministic: Array, time: Array | None = None) -> Array:
+    """A quick look at whether the evidence for the series `z` may be needed."""
+    with np.errstate(all="ignore"):
+        terms = Terms.fit(z, deterministic, time)
+        return _is_rich(loosened(z, terms), terms)
+
+
+@dataclass(frozen=True)
+class UnitRootEvidence(AgainstNull):
+    """The evidence against I(1) series, with AIC's lags for an error-correction model.
+
+    It `is_needed` for rich dynamics, but not for a delayed copy, whose draws would be copies too.
+    The test's p-value is then the larger of those under its two nulls.
+    """
+
+    weights: ClassVar[Array] = UNIT_ROOT_WEIGHTS
+    is_needed: Array
+
+    @classmethod
+    def of(cls, z: Array, deterministic: Array, time: Array | None = None) -> Self:
+        """For the series `z` around a constant and `deterministic`."""
+        with np.errstate(all="ignore"):
+            terms = Terms.fit(z, deterministic, time)
+            z = loosened(z, terms)
+            moments = _moments(z, terms, _longest(z.shape[-1]))
+            lags = 1 + np.argmin(criteria(moments, DEVIATION_LEVEL, "aic"), axis=-1)
+            world = UnrelatedWorld.with_unit_roots(z, terms, lags)
+            is_needed = _is_rich(z, terms) & ~is_delayed_copy(moments, lags)
+            return cls(unit_root_ratios(moments, lags), lags, *thinned(terms, world), is_needed)
+
+    def draw(self, rng: np.random.Generator, size: int) -> Array:
+        """The ratios of `size` draws."""
+        moments = _moments(self.world.samples(rng, size), self.terms, int(self.lags.max()))
+        return unit_root_ratios(moments, self.lags)
+
+
+def _is_rich(z: Array, terms: Terms) -> Array:
     """Whether AIC clearly prefers a vector autoregression to own first lags, given a relation.
 
     Those are the lags of the deviation and of f, each differenced by its own order.
@@ -53,31 +90,6 @@ def has_rich_dynamics(z: Array, terms: Terms) -> Array:
     aic = criteria(moments, WEIGHTED_SUMS, "aic")
     gain = cross_lag_wald(moments) - 2 * AKAIKE_PENALTY + aic[..., 0] - aic.min(axis=-1)
     return (gain > _CLEAR_AIC_GAIN) & (d[..., 1] < _HIGHEST_FEIGNED_ORDER)
-
-
-@dataclass(frozen=True)
-class UnitRootEvidence(AgainstNull):
-    """The evidence against I(1) series, with AIC's lags for an error-correction model.
-
-    It `is_needed` for rich dynamics, but not for a delayed copy, whose draws would be copies too.
-    """
-
-    weights: ClassVar[Array] = UNIT_ROOT_WEIGHTS
-    is_needed: Array
-
-    @classmethod
-    def of(cls, z: Array, terms: Terms) -> Self:
-        """For the series `z` with their fitted `terms`."""
-        moments = _moments(z, terms, _longest(z.shape[-1]))
-        lags = 1 + np.argmin(criteria(moments, DEVIATION_LEVEL, "aic"), axis=-1)
-        world = UnrelatedWorld.with_unit_roots(z, terms, lags)
-        is_needed = has_rich_dynamics(z, terms) & ~is_delayed_copy(moments, lags)
-        return cls(unit_root_ratios(moments, lags), lags, *thinned(terms, world), is_needed)
-
-    def draw(self, rng: np.random.Generator, size: int) -> Array:
-        """The ratios of `size` draws."""
-        moments = _moments(self.world.samples(rng, size), self.terms, int(self.lags.max()))
-        return unit_root_ratios(moments, self.lags)
 
 
 def _moments(z: Array, terms: Terms, max_lags: int) -> Moments:
