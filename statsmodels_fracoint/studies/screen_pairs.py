@@ -153,7 +153,8 @@ def screen_pairs(
 
     A break or a curved trend that two series share feigns a relation. So a pair with a p-value of
     at most `alpha` is searched for one, as in `coint_test`. If it has one, its p-value is the
-    larger of those without and with that term.
+    larger of those without and with that term. So it is with the second null of `coint_test`, if
+    its dynamics are rich.
 
     The half-life is :math:`\log(1/2) / \log|\phi|`, with :math:`\phi` the first autoregressive
     coefficient of the spread. It serves to rank pairs; long memory makes deviations last longer.
