@@ -19,7 +19,7 @@ from statsmodels_fracoint.core.numerics.linalg import (
     inverse_covariance,
     orthonormalize,
 )
-from statsmodels_fracoint.core.numerics.varma import lag_penalty, lagged_rows, log_det
+from statsmodels_fracoint.core.numerics.varma import CRITERIA, lag_penalty, lagged_rows, log_det
 
 # In shorter samples AIC does not see the noise either, and its lags only cost power.
 _LONG_SAMPLE = 500
@@ -45,9 +45,10 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
     They also imitate noise, for which BIC then leaves too few. So in a long sample "auto" takes one
     more than BIC where AIC asks for any more. It also reaches to any lag that is significant alone.
     """
+    by_name = criteria(moments, WEIGHTED_SUMS)
 
     def best(name: str) -> Array:
-        return 1 + np.argmin(criteria(moments, WEIGHTED_SUMS, name), axis=-1)
+        return 1 + np.argmin(by_name[name], axis=-1)
 
     if criterion == "auto":
         sparing = np.minimum(best("aic"), best("bic") + (moments.nobs >= _LONG_SAMPLE))
@@ -55,12 +56,13 @@ def choose_lags(moments: Moments, criterion: str) -> Array:
     return best(criterion)
 
 
-def criteria(moments: Moments, given: list[int], name: str) -> Array:
-    """The criterion, in units of deviance, of each order from one, beside the `given` rows."""
+def criteria(moments: Moments, given: list[int]) -> dict[str, Array]:
+    """Each criterion, in units of deviance, of each order from one, beside the `given` rows."""
     last_rows = _contributions(moments, given)
     orders = np.arange(1, last_rows.shape[-1] // 2)
     fits = np.stack([log_det(gram(last_rows[..., 2 * lags :])) for lags in orders], axis=-1)
-    return moments.nobs * (fits + orders * lag_penalty(name, 2, moments.nobs))
+    nobs = moments.nobs
+    return {name: nobs * (fits + orders * lag_penalty(name, 2, nobs)) for name in CRITERIA}
 
 
 def _contributions(moments: Moments, given: list[int]) -> Array:

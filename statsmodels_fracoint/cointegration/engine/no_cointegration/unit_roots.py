@@ -68,7 +68,7 @@ class UnitRootEvidence(AgainstNull):
             terms = Terms.fit(z, deterministic, time)
             z = loosened(z, terms)
             moments = _moments(z, terms, _longest(z.shape[-1]))
-            lags = 1 + np.argmin(criteria(moments, DEVIATION_LEVEL, "aic"), axis=-1)
+            lags = 1 + np.argmin(criteria(moments, DEVIATION_LEVEL)["aic"], axis=-1)
             world = UnrelatedWorld.with_unit_roots(z, terms, lags)
             is_needed = _is_rich(z, terms) & ~is_delayed_copy(moments, lags)
             return cls(unit_root_ratios(moments, lags), lags, *thinned(terms, world), is_needed)
@@ -87,7 +87,7 @@ def _is_rich(z: Array, terms: Terms) -> Array:
     series = sides(z, terms)[..., [DEVIATION, 1], :]
     d, rows = rough_orders(series[..., None, :], terms.line[1])[..., 0], [0, 1, 0]
     moments = moments_at(series[..., rows, :], d[..., rows], terms, _longest(z.shape[-1]))
-    aic = criteria(moments, WEIGHTED_SUMS, "aic")
+    aic = criteria(moments, WEIGHTED_SUMS)["aic"]
     gain = cross_lag_wald(moments) - 2 * AKAIKE_PENALTY + aic[..., 0] - aic.min(axis=-1)
     return (gain > _CLEAR_AIC_GAIN) & (d[..., 1] < _HIGHEST_FEIGNED_ORDER)
 
