@@ -23,6 +23,7 @@ from statsmodels_fracoint.core.numerics.fractional import GRID_STEP
 from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.spectra import fourier_frequencies, periodogram
 from statsmodels_fracoint.core.numerics.varma import AKAIKE_PENALTY
+from statsmodels_fracoint.core.simulation.null import Simulated
 from statsmodels_fracoint.memory.engine.estimate import differenced
 from statsmodels_fracoint.memory.engine.profiles import order_profiles
 from statsmodels_fracoint.memory.engine.whittle import centred, log_gain
@@ -79,7 +80,7 @@ def lags_explain_gap(z: Array, terms: Array, time: Array, burn: int) -> bool:
         return False
     draws = null.simulate(_DRAWS, rng=np.random.default_rng(0), progress=False)
     statistic, drawn = joint_statistics(null.statistics, draws, null.weights)
-    return bool(1 + np.sum(drawn <= statistic) > _LEVEL * (1 + len(drawn)))
+    return Simulated(drawn, "lower").pvalue(float(statistic)).value > _LEVEL
 
 
 def break_explains_gap(
