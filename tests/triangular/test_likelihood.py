@@ -136,6 +136,20 @@ def test_the_derivatives_are_exact(lag_model, start, kind):
     assert_allclose((up.gradient - down.gradient) / 2e-5, here.hessian[0], rtol=1e-4, atol=1e-2)
 
 
+@pytest.mark.parametrize("is_full", [True, False], ids=["a full VAR", "some held"])
+def test_refitted_lags_lead_downhill_and_for_a_var_all_the_way(is_full):
+    model, rng = fc.MultiCointSystem(nested(60), ranks=(2, 1)), np.random.default_rng(0)
+    samples = Samples(model._system, model._data.series[None], loose_start=True)
+    deviance, rows = Deviance(samples, LagModel.full(3, (1, 2))), np.zeros(20, int)
+    points = np.c_[rng.uniform(0, 2, (20, 3)), 0.3 * rng.normal(size=(20, 7 + 18))]
+    is_free = is_full | (rng.random(points.shape) < 0.5)
+    before, after = deviance.expand(rows, points), deviance.expand(rows, points, is_free)
+    assert np.array_equal(after.points != points, is_free & (np.arange(28) >= 10))
+    assert (after.value < before.value).all()
+    assert_allclose(deviance.expand(rows, after.points).value, after.value)
+    assert np.allclose(after.gradient[:, 10:], 0, atol=1e-3) == is_full
+
+
 def test_a_var_with_moving_averages_is_written_as_the_usual_varma():
     rng, model = np.random.default_rng(0), LagModel(3, averaged=(0, 2)) | LagModel.full(3, (1, 2))
     ar, ma = model.matrices(rng.uniform(-0.4, 0.2, (1, len(model))), 2)

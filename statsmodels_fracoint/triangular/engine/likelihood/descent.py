@@ -1,4 +1,8 @@
-"""Newton's method on the deviance, for many samples and restrictions at once."""
+"""Newton's method on the deviance, for many samples and restrictions at once.
+
+Lags trade off against orders and slopes along curved valleys, which a straight step soon leaves.
+So each trial point has its lags refitted, as in variable projection (Golub and Pereyra, 1973).
+"""
 
 from typing import NamedTuple
 
@@ -31,6 +35,11 @@ class Region(NamedTuple):
         """The regions of some points."""
         return Region(*(part[rows] for part in self))
 
+    @property
+    def is_free(self) -> Array:
+        """Which elements of each point may move on their own."""
+        return np.all(self.span == np.eye(self.span.shape[-1]), axis=-2)
+
     def directions(self, points: Array, gradient: Array) -> Array:
         """The columns that are open to each point: zero for those that press against a bound."""
         slope = combine(gradient, self.span)
@@ -50,16 +59,16 @@ def descend(
     deviance: Deviance, rows: Array, points: Array, region: Region, ceiling: Array, tolerance: float
 ) -> Descent:
     """Go downhill until less than `tolerance` is left to gain, or the `ceiling` is out of reach."""
-    count, is_bounded = len(points), np.isfinite(region.lower)
+    count, is_bounded, is_free = len(points), np.isfinite(region.lower), region.is_free
     points, trial, step = points.copy(), points.copy(), np.zeros(points.shape)
     value, hope = np.full(count, np.inf), np.full(count, np.inf)
     damping, active = np.full(count, _FIRST_DAMPING), np.arange(count)
     for _ in range(_MAX_STEPS):
-        near = deviance.expand(rows[active], trial[active])
+        near = deviance.expand(rows[active], trial[active], is_free[active])
         is_better = (near.value < value[active]) & np.isfinite(near.hessian).all(axis=(-1, -2))
         moved, failed = active[is_better], active[~is_better]
         near = Expansion(*(part[is_better] for part in near))
-        points[moved], value[moved], hope[moved] = trial[moved], near.value, near.value
+        points[moved], value[moved], hope[moved] = near.points, near.value, near.value
         step[failed] /= 4
         damping[failed] = np.minimum(16 * damping[failed], 1.0)
         step[moved], gain = _step(near, points[moved], region.take(moved), damping[moved])

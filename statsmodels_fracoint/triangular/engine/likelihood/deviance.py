@@ -19,12 +19,13 @@ _BURNED_WEIGHT = 1e-12
 
 
 class Expansion(NamedTuple):
-    """The deviance near a point.
+    """The deviance near some `points`.
 
     `metric` is the Hessian's Gauss-Newton part, which is never indefinite. `information` is what
     that would be if the innovations' covariance were known.
     """
 
+    points: Array
     value: Array
     gradient: Array
     hessian: Array
@@ -58,17 +59,24 @@ class Deviance:
         self._equations = np.r_[self._owner, :size]
         self._pairs = np.nonzero(source[:, None] == self._owner)
 
-    def expand(self, rows: Array, points: Array) -> Expansion:
-        """The deviance of the samples numbered `rows`, each around its own point."""
+    def expand(self, rows: Array, points: Array, is_free: Array | bool = False) -> Expansion:
+        """The deviance of the samples numbered `rows`, each around its own point.
+
+        Where a point's lag coefficient `is_free`, it is first refitted to the errors there.
+        """
         floats = self._width * (4 + len(self.model.lags)) * self.samples.z.shape[-1]
-        parts = [self._expand(rows[at], points[at]) for at in pieces(len(rows), floats, 2**19)]
+        is_free = np.broadcast_to(is_free, points.shape)
+        parts = [
+            self._expand(rows[at], points[at], is_free[at])
+            for at in pieces(len(rows), floats, 2**19)
+        ]
         return (
             parts[0]
             if len(parts) == 1
             else Expansion(*map(np.concatenate, zip(*parts, strict=True)))
         )
 
-    def _expand(self, rows: Array, points: Array) -> Expansion:
+    def _expand(self, rows: Array, points: Array, is_free: Array) -> Expansion:
         samples, size, count = self.samples, self.model.size, len(self._owner)
         filtered = samples.filtered(rows, points[:, :size], derivatives=2)
         u = samples.errors(filtered, points[:, self._coordinates])
@@ -81,8 +89,11 @@ class Deviance:
         moments = gram(stacked[..., samples.burn :])
         if samples.burn:
             moments += _BURNED_WEIGHT * gram(stacked[..., : samples.burn])
+        of_errors, points = _block(moments, self._errors, self._errors), points.copy()
+        if is_free[:, count:].any():
+            points[:, count:] += self._lag_changes(of_errors, points[:, count:], is_free[:, count:])
         whitener = self.model.whitener(points[:, count:])
-        cov = whitener @ _block(moments, self._errors, self._errors) @ transpose(whitener)
+        cov = whitener @ of_errors @ transpose(whitener)
         root = cholesky(cov if self._correlated is None else cov * self._correlated)
         whitener = inverse(root) @ whitener
 
@@ -109,7 +120,19 @@ class Deviance:
         twice = 2 * samples.nobs
         value = twice * np.log(diagonal(root)).sum(axis=-1)
         gradient = twice * np.trace(products, axis1=1, axis2=2)
-        return Expansion(value, gradient, twice * hessian, twice * metric, twice * squares)
+        return Expansion(points, value, gradient, twice * hessian, twice * metric, twice * squares)
+
+    def _lag_changes(self, moments: Array, coefficients: Array, is_free: Array) -> Array:
+        """One round of seemingly unrelated regressions: never uphill, and exact for a full VAR."""
+        place, to, source = self.model.positions
+        whitener, regressors = self.model.whitener(coefficients), place * self.model.size + source
+        overlaps = whitener @ moments
+        precision = inverse(overlaps @ transpose(whitener))
+        normal = _block(moments, regressors, regressors) * _block(precision, to, to)
+        ridge = np.where(is_free, 1e-12 * diagonal(normal) + 1e-300, 1.0)
+        normal = normal * (is_free[:, None] & is_free[..., None]) + ridge[:, None] * np.eye(len(to))
+        cross = (precision @ overlaps)[:, to, regressors] * is_free
+        return np.linalg.solve(normal, cross[..., None])[..., 0]
 
     def _lagged(self, filtered: Array, u: Array, averages: Array) -> Array:
         size, count = self.model.size, len(self._owner)

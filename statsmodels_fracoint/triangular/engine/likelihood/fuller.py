@@ -29,8 +29,8 @@ class ModifiedDeviance(Deviance):
         self._apart = Deviance(samples, model, correlated=blocks[:, None] == blocks)
         self._share = constant / samples.nobs
 
-    def expand(self, rows: Array, points: Array) -> Expansion:
-        """The modified deviance of the samples numbered `rows`, each around its own point."""
+    def expand(self, rows: Array, points: Array, is_free: Array | bool = False) -> Expansion:
+        """As for the plain deviance. No lag is refitted, as a regression might lead uphill."""
         pairs = zip(super().expand(rows, points), self._apart.expand(rows, points), strict=True)
         return Expansion(*(joint + self._share * (apart - joint) for joint, apart in pairs))
 
