@@ -40,6 +40,10 @@ class Region(NamedTuple):
         """Which elements of each point may move on their own."""
         return np.all(self.span == np.eye(self.span.shape[-1]), axis=-2)
 
+    def room(self, points: Array, step: Array) -> Array:
+        """How far each element of the `points` may go in the direction of its `step`."""
+        return np.where(step > 0, self.upper - points, points - self.lower)
+
     def directions(self, points: Array, gradient: Array) -> Array:
         """The columns that are open to each point: zero for those that press against a bound."""
         slope = combine(gradient, self.span)
@@ -67,7 +71,7 @@ def descend(
         near = deviance.expand(rows[active], trial[active], is_free[active])
         is_better = (near.value < value[active]) & np.isfinite(near.hessian).all(axis=(-1, -2))
         moved, failed = active[is_better], active[~is_better]
-        near = Expansion(*(part[is_better] for part in near))
+        near = near.take(is_better)
         points[moved], value[moved], hope[moved] = near.points, near.value, near.value
         step[failed] /= 4
         damping[failed] = np.minimum(16 * damping[failed], 1.0)
@@ -113,12 +117,22 @@ def principal_axes(near: Expansion, directions: Array) -> tuple[Array, Array]:
 
 def _step(near: Expansion, points: Array, region: Region, damping: Array) -> tuple[Array, Array]:
     """A Newton step that goes downhill whatever the curvature, and the gain that it foresees."""
-    axes, curvatures = principal_axes(near, region.directions(points, near.gradient))
-    slopes = combine(near.gradient, axes)
-    along = slopes / np.maximum(np.abs(curvatures), damping[:, None])
-    step = -np.vecdot(axes, along[:, None])
-    room = np.where(step > 0, region.upper - points, points - region.lower)
+    directions = region.directions(points, near.gradient)
+    step, gain = _newton_step(near, directions, damping)
+    # Clipping one element of a step would take the others out of their valley.
+    is_stuck = (region.room(points, step) <= 0) & (step != 0)
+    if len(again := np.flatnonzero(is_stuck.any(axis=-1))):
+        narrower = directions[again] * ~is_stuck[again, None]
+        step[again], gain[again] = _newton_step(near.take(again), narrower, damping[again])
+    room = region.room(points, step)
     # Stopping at a bound keeps the direction; what is already there is clipped by the caller.
     reach = np.where(room > 0, np.minimum(room + 1e-12, _LONGEST_STEP), _LONGEST_STEP)
     share = (reach / np.maximum(np.abs(step) * np.isfinite(room), reach)).min(axis=-1)
-    return step * share[:, None], np.vecdot(slopes, along) / 2
+    return step * share[:, None], gain
+
+
+def _newton_step(near: Expansion, directions: Array, damping: Array) -> tuple[Array, Array]:
+    axes, curvatures = principal_axes(near, directions)
+    slopes = combine(near.gradient, axes)
+    along = slopes / np.maximum(np.abs(curvatures), damping[:, None])
+    return -np.vecdot(axes, along[:, None]), np.vecdot(slopes, along) / 2

@@ -32,6 +32,10 @@ class Expansion(NamedTuple):
     metric: Array
     information: Array
 
+    def take(self, which: Array) -> "Expansion":
+        """The expansions around some of the points."""
+        return Expansion(*(part[which] for part in self))
+
 
 class Deviance:
     """The deviance of some `samples` under one lag `model`.
