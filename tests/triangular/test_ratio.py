@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.triangular.engine.likelihood import batching
+from statsmodels_fracoint.triangular.engine.likelihood import batching, ratio
 from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import solution
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
@@ -19,7 +19,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
 from statsmodels_fracoint.triangular.engine.sampling.world import World, Worlds
 from tools.triangular.cell import CHI_SQUARE, Cell
-from tools.triangular.stress import Stress, own
+from tools.triangular.stress import TUNING, Stress, own
 
 QUICK = {"cov_type": "asymptotic"}
 
@@ -53,9 +53,9 @@ def test_the_statistic_is_the_literal_ratio_less_the_change_in_log_information()
         solution(*fit_null(lenient, Hypothesis(null))[:2]),
     )
     weight = lenient.samples.first_weights[0, 0]
-    ratio, change = np.diff([literal_terms(y, x, fit, weight) for fit in fits], axis=0)[0]
-    assert ratio > -change > 0.1
-    assert results.lr_test("x = 1.3").statistic == pytest.approx(ratio + change, abs=0.01)
+    plain, change = np.diff([literal_terms(y, x, fit, weight) for fit in fits], axis=0)[0]
+    assert plain > -change > 0.1
+    assert results.lr_test("x = 1.3").statistic == pytest.approx(plain + change, abs=0.01)
 
 
 @pytest.mark.parametrize("options", [{"lags": 1}, {"d_resid": 0, "d_exog": 1}], ids=str)
@@ -119,6 +119,18 @@ def test_most_draws_have_the_ratio_that_a_thorough_search_finds():
     with np.errstate(all="ignore"):
         quick, thorough = (cell.ratios(cell.likelihood(z)) for cell in cells)
     assert np.isclose(quick, thorough, rtol=0, atol=0.05).mean() > 0.8
+
+
+@pytest.mark.simulation
+def test_closing_the_gap_halves_what_the_search_misses_under_a_false_slope(monkeypatch):
+    names = "(0.4, 1), correlation 0.9", "(0.3, 1), VAR(1)", "(0.4, 1.3), 400 unseen periods"
+    cell = Cell(TUNING[names[0]], 150, thorough=True)
+    z = np.concatenate([TUNING[name].draw(np.random.default_rng(0), 12, 150) for name in names])
+    with np.errstate(all="ignore"):
+        likelihood = cell.likelihood(z)
+        closed = cell.shortfalls(likelihood, 0)
+        monkeypatch.setattr(ratio, "PRECISE", ratio.PRECISE._replace(closes_gaps=False))
+        assert closed.sum() < cell.shortfalls(likelihood, 0).sum() / 2
 
 
 def test_lag_models_descend_together_as_they_do_alone(monkeypatch):

@@ -8,6 +8,8 @@ import pandas as pd
 from statsmodels_fracoint.core.numerics.arrays import pieces
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.triangular.engine.fit import Fitter
+from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
+from statsmodels_fracoint.triangular.engine.likelihood.choice import classical_orders
 from statsmodels_fracoint.triangular.engine.likelihood.fuller import modified
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     Likelihood,
@@ -15,7 +17,11 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     solution,
 )
 from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_ratios
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import Hypothesis, likelihood_ratios
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
+    Hypothesis,
+    fit_null,
+    likelihood_ratios,
+)
 from statsmodels_fracoint.triangular.engine.methods import likelihood_of
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import Bootstrap
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
@@ -103,6 +109,16 @@ class Cell:
     def ratios(self, likelihood):
         """The likelihood ratio of the first slope's true value."""
         return likelihood_ratios(likelihood, Hypothesis(self.first))
+
+    def shortfalls(self, likelihood, slope):
+        """By how much the fit with that first `slope` trails every lag model from five starts."""
+        null = Hypothesis(self.first._replace(values=np.array([slope], float)))
+        search, best, _ = fit_null(likelihood.lenient, null)
+        pilot, classical = likelihood.pilot, classical_orders(self.system)
+        level = np.ones_like(pilot) * pilot[:, -1:]
+        orders = pilot, 0 * pilot + classical, level, level - 0.45, classical * (level - 0.45)
+        starts = [search.starts(m, 0, d) for m in range(len(search.choice.models)) for d in orders]
+        return best.criterion - search.solve(Fits.join(*starts)).best().criterion
 
     def covers(self, worlds, rng):
         """Whether the calibrated ratio accepts the first slope. Draws only add to its factor."""

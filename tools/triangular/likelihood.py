@@ -64,6 +64,21 @@ def search_effort(draws):
     show(pd.concat([frame, frame.mean().to_frame("mean").T]).rename_axis("design"))
 
 
+def search_under_nulls(draws):
+    """On the held-out designs at n = 150: how often a fit's search under a null misses by much."""
+    found = []
+    for seed, design in enumerate(HELD_OUT.values()):
+        cell = Cell(design, 150, thorough=True)
+
+        def shortfalls(z, _, cell=cell):
+            likelihood = cell.likelihood(z)
+            return {slope: cell.shortfalls(likelihood, slope) for slope in (1, 1.3, 0, 30)}
+
+        found.append(cell.outcomes(shortfalls, draws // 20, seed))
+    rows = {by: (pd.concat(found) > by).mean() for by in (0.5, 3, 10)}
+    show(pd.DataFrame(rows).T.rename_axis("short by more than"))
+
+
 def half_life_coverage(draws):
     """Coverage of half_life_conf_int at n = 150, a whole fit at a time."""
     rows = []
@@ -157,5 +172,6 @@ def _seconds(y, x):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
-    studies = orders, search_effort, half_life_coverage, slow_adjustment, omitted_terms, speed
+    studies = orders, search_effort, search_under_nulls, omitted_terms, speed
+    studies += half_life_coverage, slow_adjustment
     run(__doc__, {study.__name__: study for study in studies}, draws=400)

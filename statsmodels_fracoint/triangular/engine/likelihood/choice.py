@@ -67,6 +67,17 @@ class Choice:
         """The number of the smallest model with a lag in every equation, or else zero."""
         return int(np.argmax([len(set(model.positions[1])) == model.size for model in self.models]))
 
+    @cached_property
+    def covering_vars(self) -> Array:
+        """For each model, the number of the smallest VAR with all its lags, or else its own."""
+        lags = {k: set(model.lags) for k, model in enumerate(self.models) if model.is_coupled}
+        return np.array(
+            [
+                next((k for k in lags if lags[k] >= set(model.lags)), own)
+                for own, model in enumerate(self.models)
+            ]
+        )
+
     def with_free_orders(self) -> "Choice":
         """The same lag models, without the integer orders."""
         return replace(self, patterns=self.patterns[:1])

@@ -70,11 +70,7 @@ def fit_null(
         cases = cases._replace(known=np.where(is_open, cases.known, hypothesis.orders))
     if hypothesis.is_on_coefficients:
         search = Search(samples, choice, cases, effort, best.criterion + most)
-        fresh = [search.seeds(pilot)] if likelihood.is_thorough else []
-        wider = likelihood.fits.for_cases(rows)
-        lost = choice.rebates[wider.model] * ~cases.may_be_rich[wider.case]
-        wider = wider._replace(criterion=wider.criterion + lost, hope=wider.hope + lost)
-        found = search.from_wider(wider, *fresh).best()
+        found = search.from_wider(likelihood.fits.for_cases(rows)).best()
         return NullFit(search, found, _excess(found.criterion, best.criterion))
 
     models, d = _null_models(choice, hypothesis), best.points[:, : len(samples.system)]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statsmodels_fracoint.core.numerics.arrays import Array, pieces
+from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, pieces
 from statsmodels_fracoint.core.numerics.linalg import least_squares
 from statsmodels_fracoint.core.numerics.varma import Lags, lagged_moments, log_det
 from statsmodels_fracoint.triangular.engine.likelihood.batching import (
@@ -38,16 +38,18 @@ class Effort(NamedTuple):
     """A fit proposes up to `breadth` lag models that lie within `margin` times log n of the best.
 
     A descent stops within `tolerance` of its minimum, or with `drops_laggards` once it cannot win.
+    A search that `closes_gaps` also tries a costly restriction with no gap between the orders.
     """
 
     breadth: int
     margin: float
     tolerance: float
     drops_laggards: bool
+    closes_gaps: bool = False
 
 
 QUICK = Effort(2, 1.2, 0.02, True)
-PRECISE = Effort(2, 1.2, 2e-3, True)
+PRECISE = Effort(2, 1.2, 2e-3, True, closes_gaps=True)
 THOROUGH = Effort(6, 4.0, 2e-3, False)
 FULL_PRECISION = 1e-10
 
@@ -79,17 +81,24 @@ class Search:
         sources = np.r_[free.leaders(), len(free.case) : len(fits.case)]
         return self._explore(fits, sources, fits)
 
-    def from_wider(self, wider: Fits, *more: Fits) -> Fits:
+    def from_wider(self, wider: Fits) -> Fits:
         """Search from the fits of less restricted cases, whose criteria are lower bounds here."""
+        lost = self.choice.rebates[wider.model] - self._rebates(wider)
+        wider = wider._replace(criterion=wider.criterion + lost, hope=wider.hope + lost)
         leaders = wider.leaders()
-        fits = self.solve(wider.take(leaders).join(*more))
+        fits = self.solve(wider.take(leaders))
         is_rival = wider.hope < self._to_beat(fits)[wider.case]
         is_rival[leaders] = False
         fits = fits.join(self.solve(wider.take(is_rival), self._to_beat(fits)))
         # A restriction that costs less than half the margin has not reordered the untried models.
         best = fits.leaders()
-        cost = fits.criterion[best] - wider.criterion[leaders]
-        return self._explore(fits, best[cost > self._margin / 2], wider.join(fits))
+        is_costly = fits.criterion[best] - wider.criterion[leaders] > self._margin / 2
+        done = len(fits.case)
+        if self.effort.closes_gaps and is_costly.any():
+            free = wider.take(leaders)
+            starts = (self._with_gap(free, gap).take(is_costly) for gap in (0, 1))
+            fits = fits.join(self.solve(Fits.join(*starts)))
+        return self._explore(fits, np.r_[best[is_costly], done : len(fits.case)], wider.join(fits))
 
     def seeds(self, pilot: Array) -> Fits:
         """The smallest model at the pilot orders, and a lag in every equation at classical ones."""
@@ -255,6 +264,19 @@ class Search:
             sources = fits.leaders()
             sources = sources[sources >= done]
         return fits
+
+    def _with_gap(self, free: Fits, gap: int) -> Fits:
+        """A start for each case in a basin of a false restriction, far from its `free` fit.
+
+        There a VAR mimics the true relation. The error's order is that of its regressors, or with
+        a unit root in the lags a `gap` of one below.
+        """
+        system, is_held = self.samples.system, diagonal(self.cases.projector) == 0
+        d = free.points[:, : len(system)].copy()
+        for i in system.relations:
+            highest = free.points[:, system.equations[i].regressors].max(axis=-1)
+            d[:, i] = np.where(is_held[:, system.slices[i]].any(axis=-1), highest - gap, d[:, i])
+        return self.starts(self.choice.covering_vars[free.model], 0, d)
 
     def _with_long_lags_again(self, fits: Fits) -> Fits:
         """Restart a long lag model at the classical orders: short ones may have led it astray."""
