@@ -32,19 +32,22 @@ def conclude(names: list[str], pvalues: pd.Series, alpha: float, lags: int) -> t
     others = ", ".join(x) if len(x) <= 3 else f"the {len(x)} regressors"
     level, p = f"Verdict at {100 * alpha:g}%:", f"(p = {pvalue:.3g})"
     undecided = f"{level} the data cannot decide whether {y} is cointegrated with {others} {p}."
+    share = f"{100 * pvalue:.0f}% of unrelated"
+    lagged = f"I(1) series with {lags} lag{'s' * (lags > 1)} like theirs"
     verdict = verdict_of(pvalue, alpha)
     if verdict == "cointegrated":
         return verdict, f"{level} {y} is cointegrated with {others} {p}."
     if pvalues[ESTIMATED] <= alpha:
         return "undecided", (
             f"{undecided} With estimated orders they seem to be (p = {pvalues[ESTIMATED]:.3g}). "
-            f"But their dynamics are rich, and {100 * pvalue:.0f}% of unrelated I(1) series with "
-            f"{lags} lag{'s' * (lags > 1)} like theirs give as much evidence."
+            f"But their dynamics are rich, and {share} {lagged} give as much evidence."
         )
     if verdict == "undecided":
+        same = "series with the same orders and correlation"
         return verdict, (
-            f"{undecided} They lean that way, but so do {100 * pvalue:.0f}% of unrelated series "
-            "with the same orders and correlation. A weak relation needs a longer sample to show."
+            f"{undecided} They lean that way, but so do {share} "
+            f"{same if pvalues.idxmax() == ESTIMATED else lagged}. A weak relation needs a longer "
+            "sample to show."
         )
     return verdict, (
         f"{level} no evidence that {y} is cointegrated with {others} {p}. Unrelated series "
