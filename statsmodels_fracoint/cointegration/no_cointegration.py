@@ -202,11 +202,15 @@ def coint_test(
     of the ratios' p-values and the odds, as a normal score. It is referred to a wild bootstrap of
     unrelated series with the data's orders, autoregression, drift and correlation.
 
-    Many small lags feign a gap too. So where u and f, differenced by their own orders, have an AIC
-    lower by more than 2 as a vector autoregression than with their own first lags, there is a
-    second null: I(1) series with AIC's lags, up to 12. Its ratios need no "own past", and the
-    Dickey-Fuller ratio of u joins them with a third of the weight. The p-value is the larger of the
-    two, so both nulls must be rejected. An f of order above 1.75 is spared the second.
+    Rich dynamics feign a gap too, and bring in a second null: I(1) series with AIC's lags, up to
+    12. Its ratios need no "own past", and the Dickey-Fuller ratio of u joins them with a third of
+    the weight. The p-value is the larger of the two, so both nulls must be rejected. The dynamics
+    are rich if:
+
+    - u and f, differenced by their own orders, have an AIC lower by more than 2 as a vector
+      autoregression than with their own first lags, and the order of f is below 1.75; or
+    - the changes of y or f have an autocorrelation above 0.4, and an AR(1) fits them better than
+      any fractional order.
 
     A break in level or trend that y and f share also feigns a gap, as does a curved trend. So if
     the test rejects, and both have a significant break at the same date or a significant t^2, it

@@ -331,13 +331,14 @@ def test_size(design):
 
 @pytest.mark.simulation
 @pytest.mark.parametrize(
-    "design",
+    ("design", "size"),
     [
-        Relation((0, 1), 1, ar=(0.6, 0)),
-        Relation((0, 1), 1, ar=(0.6, 0), reverse=True),
-        Relation((0.8, 1.5), 1),
+        (Relation((0, 1), 1, ar=(0.6, 0)), 40),
+        (Relation((0, 1), 1, ar=(0.6, 0), reverse=True), 40),
+        # The second null leaves about 0.8 here, which only many samples tell from the bound.
+        pytest.param(Relation((0.8, 1.5), 1), 600, marks=pytest.mark.slow),
     ],
 )
-def test_power(design):
+def test_power(design, size):
     rng = np.random.default_rng(0)
-    assert rejection_rate(design.draw(rng, 40, 150), rng) > 0.75
+    assert rejection_rate(design.draw(rng, size, 150), rng) > 0.75

@@ -9,6 +9,7 @@ from statsmodels.tsa.api import VAR
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
+from statsmodels_fracoint.cointegration.verdict import ESTIMATED, UNIT_ROOTS, conclude
 from tools.cointegration.coint_test import rejections
 from tools.cointegration.relations import Relation
 from tools.lookalikes import Lookalike, in_view
@@ -73,9 +74,9 @@ def test_the_draws_are_walks_with_the_lags_of_the_changes():
 
 @pytest.mark.parametrize(
     "design",
-    [Relation((1, 1), ar=0.5, rho=0.5), Relation((0.3, 1), 1, 0.5), Relation((1, 1.5), 1, 0.5)],
+    [Relation((1, 1), ar=0.3, rho=0.5), Relation((0.3, 1), 1, 0.5), Relation((1, 1.5), 1, 0.5)],
 )
-def test_simple_dynamics_seldom_need_it(design):
+def test_mild_dynamics_seldom_need_it(design):
     assert unit_roots(draw(design, 100, 500)).is_needed.mean() < 0.25
 
 
@@ -90,6 +91,14 @@ def test_unrelated_series_like_the_city_prices_are_seldom_cointegrated(smooth):
     both, first = rejections(draw(smooth, 200, 215), np.random.default_rng(0)).mean(axis=-1)
     assert both < 0.12
     assert first > 0.5
+
+
+@pytest.mark.simulation
+@pytest.mark.parametrize("reverse", [False, True], ids=["in x", "in y"])
+def test_a_large_root_that_the_series_share_seldom_passes_for_a_relation(reverse):
+    design = Relation((1, 1), 1, ar=(0, 0.8), drift=(0, 1), unseen=100, reverse=reverse)
+    both, first = rejections(draw(design, 200, 250), np.random.default_rng(0)).mean(axis=-1)
+    assert both < 0.1 < first
 
 
 @pytest.mark.simulation
@@ -109,6 +118,16 @@ def test_the_larger_pvalue_decides_and_brings_its_statistics(prices):
     assert dict(test.details)["Orders"] == "unit roots"
     for lags in (3, "bic"):
         assert fc.coint_test(y, x, lags=lags, draws=99).pvalues.index.tolist() == ["estimated"]
+
+
+@pytest.mark.parametrize(
+    ("pvalues", "words"),
+    [((0.12, 0.07), "series with the same orders"), ((0.07, 0.12), "I(1) series with 3 lags")],
+)
+def test_a_close_call_names_the_null_whose_pvalue_it_gives(pvalues, words):
+    verdict, text = conclude(["y", "x"], pd.Series(pvalues, [ESTIMATED, UNIT_ROOTS]), 0.05, 3)
+    assert verdict == "undecided"
+    assert f"so do 12% of unrelated {words}" in text
 
 
 def test_a_screen_spares_a_pair_with_simple_dynamics():

@@ -185,7 +185,7 @@ def test_asymptotic_intervals_of_orders_are_doubted_with_the_tests(nobs, options
 
 @pytest.mark.parametrize("method", ["weighted", "mle"])
 def test_the_city_prices_get_the_label_that_the_joint_test_would_give(prices, method):
-    with pytest.warns(fc.InferenceWarning, match="many lags that these series have could feign"):
+    with pytest.warns(fc.InferenceWarning, match="the lags that these series have could feign"):
         results = model_of(prices[["philadelphia", "new_york"]]).fit(method)
     assert labels(results) == ["not established"]
     assert results.coint_test(draws=99).verdict == "undecided"

@@ -73,6 +73,11 @@ def find_variance_change(innovations: Array) -> VarianceChange | None:
     return VarianceChange(i, int(periods[i]), float(ratio[i])) if large[i] else None
 
 
+def first_autocorrelation(x: Array) -> Array:
+    """That of each series, around zero."""
+    return np.vecdot(x[..., 1:], x[..., :-1]) / np.vecdot(x, x)
+
+
 def start_distance(errors: Array) -> Array:
     """How many root mean squares the first of some `errors`, (..., n), lies from zero."""
     return np.abs(errors[..., 0]) / np.sqrt((errors**2).mean(axis=-1))

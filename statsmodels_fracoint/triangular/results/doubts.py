@@ -85,7 +85,7 @@ def find_doubts(
         ]
         doubts += [doubt for doubt in found if doubt]
         if not all(found) and yardstick.has_misleading_lags():
-            doubts.append(Doubt(i, i, float(order), "the many lags that these series have"))
+            doubts.append(Doubt(i, i, float(order), "the lags that these series have"))
     return doubts
 
 
@@ -134,7 +134,7 @@ class _Yardstick:
         return None
 
     def has_misleading_lags(self) -> bool:
-        """Whether the error may be a random walk among unrelated series with many lags."""
+        """Whether the error may be a random walk among unrelated series with rich dynamics."""
         i, data = self.relation, self.data
         z = data.series[[i, *self.system.equations[i].regressors]]
         terms = self.system.terms[i]

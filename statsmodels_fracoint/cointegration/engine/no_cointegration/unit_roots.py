@@ -1,8 +1,8 @@
-"""The second null: unrelated I(1) series with many lags, for data whose dynamics are rich.
+"""The second null: unrelated I(1) series with lags, for data whose dynamics are rich.
 
-Many small lags imitate a gap in the orders. Estimated orders absorb them, so draws with those
-orders lack what misled the ratios. The same lags also imitate a real gap, so this null costs much
-power, and is spared where simple dynamics will do.
+Many small lags, or a large one, imitate a gap in the orders. Estimated orders absorb them, so
+draws with those orders lack what misled the ratios. The same lags also imitate a real gap, so this
+null costs much power, and is spared where mild dynamics will do.
 """
 
 from dataclasses import dataclass
@@ -34,13 +34,20 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import ro
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.cointegration.engine.no_cointegration.world import UnrelatedWorld
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.diagnostics import first_autocorrelation
+from statsmodels_fracoint.core.numerics.fractional import fractional_difference
+from statsmodels_fracoint.core.numerics.linalg import residualize
 from statsmodels_fracoint.core.numerics.varma import AKAIKE_PENALTY
+from statsmodels_fracoint.memory.engine.profiles import order_profiles
 
 _MOST_LAGS = 12
 # A model within this of the lowest AIC has substantial support (Burnham and Anderson, 2002).
 _CLEAR_AIC_GAIN = 2.0
 # An I(1) series could feign a higher order only by a second unit root.
 _HIGHEST_FEIGNED_ORDER = 1.75
+# A mild root hardly misleads the first null, and one near unity would stand in for a whole order.
+_MILD_ROOT, _LARGEST_ROOT = 0.4, 0.9
+_ORDERS = np.linspace(1, 2, 41)
 
 
 def has_rich_dynamics(z: Array, deterministic: Array, time: Array | None = None) -> Array:
@@ -80,16 +87,30 @@ class UnitRootEvidence(AgainstNull):
 
 
 def _is_rich(z: Array, terms: Terms) -> Array:
+    series = sides(z, terms)
+    return _has_many_lags(series, terms) | _has_large_root(series[..., :DEVIATION, :], terms)
+
+
+def _has_many_lags(series: Array, terms: Terms) -> Array:
     """Whether AIC clearly prefers a vector autoregression to own first lags, given a relation.
 
     Those are the lags of the deviation and of f, each differenced by its own order.
     """
-    series = sides(z, terms)[..., [DEVIATION, 1], :]
+    series, longest = series[..., [DEVIATION, 1], :], _longest(series.shape[-1])
     d, rows = rough_orders(series[..., None, :], terms.line[1])[..., 0], [0, 1, 0]
-    moments = moments_at(series[..., rows, :], d[..., rows], terms, _longest(z.shape[-1]))
+    moments = moments_at(series[..., rows, :], d[..., rows], terms, longest)
     aic = criteria(moments, WEIGHTED_SUMS)["aic"]
     gain = cross_lag_wald(moments) - 2 * AKAIKE_PENALTY + aic[..., 0] - aic.min(axis=-1)
     return (gain > _CLEAR_AIC_GAIN) & (d[..., 1] < _HIGHEST_FEIGNED_ORDER)
+
+
+def _has_large_root(series: Array, terms: Terms) -> Array:
+    """Whether some series' changes have one, which fits them better than any higher order."""
+    ones = np.ones(series.shape[:-1])
+    changes = residualize(fractional_difference(series, ones), terms.own(ones))
+    profiles = order_profiles(changes, ones, _ORDERS, _LARGEST_ROOT)
+    is_root = profiles.with_root[..., 0] < profiles.plain.min(axis=-1)
+    return np.any(is_root & (first_autocorrelation(changes) > _MILD_ROOT), axis=-1)
 
 
 def _moments(z: Array, terms: Terms, max_lags: int) -> Moments:

@@ -8,6 +8,7 @@ import numpy as np
 from statsmodels_fracoint.cointegration.engine.no_cointegration.orders import rough_orders
 from statsmodels_fracoint.cointegration.engine.no_cointegration.terms import Terms
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.diagnostics import first_autocorrelation
 from statsmodels_fracoint.core.numerics.fractional import fractional_difference
 from statsmodels_fracoint.core.numerics.linalg import gram, least_squares
 from statsmodels_fracoint.core.numerics.varma import (
@@ -90,10 +91,6 @@ def _differenced(z: Array, terms: Terms, d: Array) -> tuple[Array, Array]:
     return least_squares(fractional_difference(z - z[..., :1], d), terms.own(d))
 
 
-def _own_roots(changes: Array) -> Array:
-    return np.vecdot(changes[..., 1:], changes[..., :-1]) / np.vecdot(changes, changes)
-
-
 def _has_short_memory(z: Array, terms: Terms, d: Array) -> Array:
     """Whether each series clearly reverts, and a first lag fits it better in levels than at `d`.
 
@@ -103,7 +100,7 @@ def _has_short_memory(z: Array, terms: Terms, d: Array) -> Array:
     """
     nobs = z.shape[-1]
     changes = np.stack([_differenced(z, terms, order)[1] for order in (np.zeros(d.shape), d)])
-    roots = _own_roots(changes)
+    roots = first_autocorrelation(changes)
     left = changes[..., 1:] - roots[..., None] * changes[..., :-1]
     in_levels, at_order = np.vecdot(left, left)
     reverts = nobs * (roots[0] - 1) < _CLEARLY_BELOW_ONE
@@ -120,7 +117,7 @@ def _spared(ar: Array, changes: Array) -> Array:
     """
     size, nobs = changes.shape[-2:]
     own = np.zeros(ar.shape)
-    own[..., 0, :, :] = _own_roots(changes)[..., None] * np.eye(size)
+    own[..., 0, :, :] = first_autocorrelation(changes)[..., None] * np.eye(size)
     simple, full = (log_det(gram(lag_filter(-lags, changes))) for lags in (own, ar))
     suffices = nobs * (simple - full) < size * (size - 1) * np.log(nobs)
     return np.where(suffices[..., None, None, None], own, ar)
