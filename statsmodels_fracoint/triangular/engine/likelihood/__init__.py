@@ -1,9 +1,9 @@
 """The Gaussian likelihood of a whole system, over orders, coefficients and short-run dynamics.
 
 ``samples`` filters the data at any orders, ``deviance`` evaluates one of the ``lag_models`` there,
-and ``descent`` minimises it locally, for several models at once by ``batching``. ``search`` does so
-globally, for many ``cases`` and among the candidates of a ``choice``. ``maximum`` turns the winner
-into estimates, and ``fuller`` steadies them. ``ratio`` tests hypotheses, and ``persistence``
-profiles the orders and the lags, with a limit on their ``roots``. ``omitted`` looks for a shift or
-a trend that a relation lacks.
+and ``descent`` minimises it locally, for several models at once by ``batching``. A ``solver`` does
+so for many ``cases`` and the candidates of a ``choice``, and a ``search`` picks its starts.
+``maximum`` turns the winner into estimates, and ``fuller`` steadies them. ``ratio`` tests
+hypotheses, and ``persistence`` profiles the orders and the lags, with a limit on their ``roots``.
+``omitted`` looks for a shift or a trend that a relation lacks.
 """

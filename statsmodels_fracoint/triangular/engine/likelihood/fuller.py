@@ -14,7 +14,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.descent import descend
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance, Expansion
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
-from statsmodels_fracoint.triangular.engine.likelihood.search import FULL_PRECISION, Search
+from statsmodels_fracoint.triangular.engine.likelihood.search import Search
+from statsmodels_fracoint.triangular.engine.likelihood.solver import FULL_PRECISION
 
 # Of the two usual constants, 1 gives the least bias and 4 the least mean squared error.
 FULLER = 4.0

@@ -20,7 +20,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.descent import principal_
 from statsmodels_fracoint.triangular.engine.likelihood.deviance import Deviance, Expansion
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import with_averages_last
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
-from statsmodels_fracoint.triangular.engine.likelihood.search import QUICK, THOROUGH, Search
+from statsmodels_fracoint.triangular.engine.likelihood.search import Search
+from statsmodels_fracoint.triangular.engine.likelihood.solver import QUICK, THOROUGH
 from statsmodels_fracoint.triangular.engine.system import System
 
 # Halfway to where a unit root in the lags would stand in for a whole order.

@@ -16,7 +16,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
     log_information,
 )
 from statsmodels_fracoint.triangular.engine.likelihood.roots import limit_roots
-from statsmodels_fracoint.triangular.engine.likelihood.search import PRECISE, QUICK, Search
+from statsmodels_fracoint.triangular.engine.likelihood.search import Search
+from statsmodels_fracoint.triangular.engine.likelihood.solver import PRECISE, QUICK
 
 
 class Hypothesis(NamedTuple):
