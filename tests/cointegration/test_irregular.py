@@ -111,6 +111,7 @@ def test_select_structure_trusts_what_bursts_cannot_feign(slope):
     assert outcome(TESTS["select_structure"], np.array([y + (slope - 1) * x, x])) == (True, True)
 
 
+@pytest.mark.slow
 def test_a_fit_withholds_its_label_from_a_gap_that_bursts_could_feign():
     rng = np.random.default_rng(0)
     samples = [DESIGNS[BURST](rng, shocks) for shocks in correlated(rng, 1000, 0.8)]

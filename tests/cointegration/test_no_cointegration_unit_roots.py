@@ -94,6 +94,7 @@ def test_unrelated_series_like_the_city_prices_are_seldom_cointegrated(smooth):
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 @pytest.mark.parametrize("reverse", [False, True], ids=["in x", "in y"])
 def test_a_large_root_that_the_series_share_seldom_passes_for_a_relation(reverse):
     design = Relation((1, 1), 1, ar=(0, 0.8), drift=(0, 1), unseen=100, reverse=reverse)

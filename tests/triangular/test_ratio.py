@@ -122,6 +122,7 @@ def test_most_draws_have_the_ratio_that_a_thorough_search_finds():
 
 
 @pytest.mark.simulation
+@pytest.mark.slow
 def test_closing_the_gap_halves_what_the_search_misses_under_a_false_slope(monkeypatch):
     names = "(0.4, 1), correlation 0.9", "(0.3, 1), VAR(1)", "(0.4, 1.3), 400 unseen periods"
     cell = Cell(TUNING[names[0]], 150, thorough=True)
