@@ -144,20 +144,17 @@ def omitted_terms(draws):
 
 def speed(draws):
     """The plain summary of several samples, as a multiple of one FMOLS fit of each."""
-    rows = []
+    rows, rng = [], np.random.default_rng(0)
     for name, nobs, count in [
-        ("(0.2, 1.2)", 256, 5),
-        ("(0, 1), AR 0.6", 256, 5),
-        ("(0.7, 1)", 256, 5),
+        ("(0.2, 1.2)", 256, draws // 20),
+        ("(0, 1), AR 0.6", 256, draws // 20),
+        ("(0.7, 1)", 256, draws // 20),
         ("(0.2, 1.2)", 10**5, 1),
     ]:
-        times = [
-            _seconds(y, x) for y, x in TUNING[name].draw(np.random.default_rng(0), count, nobs)
-        ]
-        ours, peer = np.transpose(times)
+        ours, peer = np.transpose([_seconds(*z) for z in TUNING[name].draw(rng, count, nobs)])
         ratios = np.quantile(ours / peer, [0, 0.5, 1]).round().astype(int)
-        rows.append((name, nobs, np.median(ours), *ratios))
-    columns = ["design", "n", "seconds", "FMOLS fits, least", "median", "most"]
+        rows.append((name, nobs, np.median(ours), *ratios, (ours / peer > 300).sum()))
+    columns = ["design", "n", "seconds", "FMOLS fits, least", "median", "most", "over 300"]
     show(pd.DataFrame(rows, columns=columns), 1)
 
 
