@@ -78,3 +78,13 @@ def test_long_lags_are_also_searched_from_the_classical_orders():
     assert free.candidates.loc[0, "short_run"] == "VAR lags 1 to 9"
     assert free.llf > model.fit("mle", lags=9, d_resid=0, **QUICK).llf - 2
     assert free.params["tb3ms"] == pytest.approx(1, abs=0.2)
+
+
+def test_a_fit_that_a_floor_has_stopped_is_not_the_estimate():
+    # With the lowest order that the floor allows, and a unit root, the AAA yield fits better.
+    model = model_of(in_view()["BAA, AAA yield, late"])
+    results = model.fit("mle", **QUICK)
+    stopped = model.fit("mle", d_resid=0, integer_orders=False, **QUICK)
+    assert stopped.d.iloc[1] < 0.4
+    assert results.d.tolist() == [0, 1]
+    assert not np.isclose(results.candidates["d(AAA)"], stopped.d.iloc[1], atol=1e-3).any()

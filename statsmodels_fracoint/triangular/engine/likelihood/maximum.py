@@ -107,7 +107,7 @@ class Likelihood:
         if len(self.choice.patterns) == 1:
             return search, self.fits
         fits = search.from_free_orders(self.fits, self.pilot)
-        return search, search.polished(fits)
+        return search, search.polished(self._off_floors(search, fits))
 
     @cached_property
     def lenient(self) -> "Likelihood":
@@ -154,6 +154,18 @@ class Likelihood:
         for cached in ("fits", "best", "covariance", "lenient", "sieve"):
             vars(other).pop(cached, None)
         return other
+
+    def _off_floors(self, search: Search, fits: Fits) -> Fits:
+        """The `fits` but those that a regressor's floor has stopped, where others remain.
+
+        They are no maxima, but on their way to a unit root in the lags, at which any slope fits.
+        """
+        lower, upper = search.order_bounds(fits)
+        is_floor = (classical_orders(self.system) > 0) & (lower > 0) & (lower < upper)
+        is_floor &= lower > self.choice.orders.bounds[:, 0]
+        is_stopped = np.any(is_floor & (fits.points[:, : len(self.system)] <= lower), axis=-1)
+        has_other = np.isin(fits.case, fits.case[~is_stopped & np.isfinite(fits.criterion)])
+        return fits.take(~(is_stopped & has_other))
 
     def _floors(self) -> Array:
         orders = self.choice.orders
