@@ -209,8 +209,8 @@ def coint_test(
 
     - u and f, differenced by their own orders, have an AIC lower by more than 2 as a vector
       autoregression than with their own first lags, and the order of f is below 1.75; or
-    - the changes of y or f have an autocorrelation above 0.4, and an AR(1) fits them better than
-      any fractional order.
+    - the changes of y or f have an autocorrelation above 0.4 and clearly above that of u's, and an
+      AR(1) fits them better than any fractional order.
 
     A break in level or trend that y and f share also feigns a gap, as does a curved trend. So if
     the test rejects, and both have a significant break at the same date or a significant t^2, it

@@ -74,9 +74,9 @@ def test_the_draws_are_walks_with_the_lags_of_the_changes():
 
 @pytest.mark.parametrize(
     "design",
-    [Relation((1, 1), ar=0.3, rho=0.5), Relation((0.3, 1), 1, 0.5), Relation((1, 1.5), 1, 0.5)],
+    [Relation((1, 1), ar=0.5, rho=0.5), Relation((0.3, 1), 1, 0.5), Relation((1, 1.5), 1, 0.5)],
 )
-def test_mild_dynamics_seldom_need_it(design):
+def test_simple_dynamics_seldom_need_it(design):
     assert unit_roots(draw(design, 100, 500)).is_needed.mean() < 0.25
 
 

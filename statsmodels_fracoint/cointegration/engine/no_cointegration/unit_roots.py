@@ -88,7 +88,7 @@ class UnitRootEvidence(AgainstNull):
 
 def _is_rich(z: Array, terms: Terms) -> Array:
     series = sides(z, terms)
-    return _has_many_lags(series, terms) | _has_large_root(series[..., :DEVIATION, :], terms)
+    return _has_many_lags(series, terms) | _has_large_root(series, terms)
 
 
 def _has_many_lags(series: Array, terms: Terms) -> Array:
@@ -105,12 +105,17 @@ def _has_many_lags(series: Array, terms: Terms) -> Array:
 
 
 def _has_large_root(series: Array, terms: Terms) -> Array:
-    """Whether some series' changes have one, which fits them better than any higher order."""
+    """Whether the changes of y or f have one, which fits them better than any higher order.
+
+    One that the deviation has too, within two standard errors, feigns no gap.
+    """
     ones = np.ones(series.shape[:-1])
     changes = residualize(fractional_difference(series, ones), terms.own(ones))
     profiles = order_profiles(changes, ones, _ORDERS, _LARGEST_ROOT)
     is_root = profiles.with_root[..., 0] < profiles.plain.min(axis=-1)
-    return np.any(is_root & (first_autocorrelation(changes) > _MILD_ROOT), axis=-1)
+    roots = first_autocorrelation(changes)
+    harmless = np.maximum(_MILD_ROOT, roots[..., DEVIATION, None] + 2 / changes.shape[-1] ** 0.5)
+    return np.any(is_root & (roots > harmless), axis=-1)
 
 
 def _moments(z: Array, terms: Terms, max_lags: int) -> Moments:
