@@ -77,7 +77,7 @@ def test_the_draws_are_walks_with_the_lags_of_the_changes():
     [Relation((1, 1), ar=0.5, rho=0.5), Relation((0.3, 1), 1, 0.5), Relation((1, 1.5), 1, 0.5)],
 )
 def test_simple_dynamics_seldom_need_it(design):
-    assert unit_roots(draw(design, 100, 500)).is_needed.mean() < 0.25
+    assert unit_roots(draw(design, 400, 500)).is_needed.mean() < 0.25
 
 
 def test_rich_dynamics_need_it_unless_the_series_are_of_order_two(smooth):

@@ -114,7 +114,8 @@ def _has_large_root(series: Array, terms: Terms) -> Array:
     profiles = order_profiles(changes, ones, _ORDERS, _LARGEST_ROOT)
     is_root = profiles.with_root[..., 0] < profiles.plain.min(axis=-1)
     roots = first_autocorrelation(changes)
-    harmless = np.maximum(_MILD_ROOT, roots[..., DEVIATION, None] + 2 / changes.shape[-1] ** 0.5)
+    own, error = roots[..., DEVIATION, None], np.sqrt(2 / changes.shape[-1])
+    harmless = np.maximum(_MILD_ROOT, own + 2 * error)
     return np.any(is_root & (roots > harmless), axis=-1)
 
 
