@@ -329,15 +329,6 @@ def speed(_):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = size, checked_size, hard_size, shared_size, delayed_size, stale_size, cycles
-    studies += (
-        lookalikes,
-        spikes,
-        breaks,
-        tuning,
-        power,
-        far_start_power,
-        bootstrapped_rivals,
-        rivals,
-    )
-    studies += alarms, speed
+    studies += lookalikes, spikes, breaks, tuning, alarms, speed
+    studies += power, far_start_power, bootstrapped_rivals, rivals
     run(__doc__, {study.__name__: study for study in studies}, draws=600)
