@@ -72,6 +72,12 @@ def test_the_draws_are_walks_with_the_lags_of_the_changes():
     assert_allclose(found.world.ar, VAR(np.diff(z).T).fit(int(found.lags)).coefs, atol=0.01)
 
 
+def test_a_root_that_the_deviation_lacks_needs_it_unless_it_is_mild():
+    mild, large = (draw(Relation((1, 1), 1, ar=(0, root)), 40, 500) for root in (0.25, 0.6))
+    assert unit_roots(mild).is_needed.mean() < 0.5
+    assert unit_roots(large).is_needed.mean() > 0.9
+
+
 @pytest.mark.parametrize(
     "design",
     [Relation((1, 1), ar=0.5, rho=0.5), Relation((0.3, 1), 1, 0.5), Relation((1, 1.5), 1, 0.5)],
