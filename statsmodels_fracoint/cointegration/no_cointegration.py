@@ -14,7 +14,10 @@ from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joi
 from statsmodels_fracoint.cointegration.engine.no_cointegration.lags import highest_lags
 from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
-from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
+    UnitRootEvidence,
+    needs_unit_roots,
+)
 from statsmodels_fracoint.cointegration.engine.shared_break import Break, find_shared_break
 from statsmodels_fracoint.cointegration.nulls.source import check_draws
 from statsmodels_fracoint.cointegration.tested_series import (
@@ -338,11 +341,10 @@ class JointTest:
         """The outcome under each null that is needed; none if the first has no statistic."""
         if not (first := _simulate(evidence, draws, **simulation)):
             return {}
-        if self._lags == "auto":
-            null = UnitRootEvidence.of(self.found.series, terms, self.data.sample.time)
-            if null.is_needed and (second := _simulate(null, draws, **simulation)):
-                return {ESTIMATED: first, UNIT_ROOTS: second}
-        return {ESTIMATED: first}
+        data, second = (self.found.series, terms, self.data.sample.time), None
+        if self._lags == "auto" and needs_unit_roots(*data):
+            second = _simulate(UnitRootEvidence.of(*data), draws, **simulation)
+        return {ESTIMATED: first, UNIT_ROOTS: second} if second else {ESTIMATED: first}
 
 
 class _Outcome(NamedTuple):

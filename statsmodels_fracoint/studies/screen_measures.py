@@ -10,7 +10,10 @@ import pandas as pd
 
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import pooled_pvalues
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
-from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
+    UnitRootEvidence,
+    needs_unit_roots,
+)
 from statsmodels_fracoint.cointegration.engine.shared_break import find_shared_break
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.core.numerics.arrays import Array
@@ -132,7 +135,7 @@ class Screen:
     def _find_rich(self, positions: Array, draws: int) -> Array:
         found = np.zeros(len(positions), bool)
         for members, z, terms, time, _ in self._batches(positions):
-            found[members] = UnitRootEvidence.of(z, terms, time).is_needed
+            found[members] = needs_unit_roots(z, terms, time)
         return found
 
     def _test_unit_roots(self, positions: Array, draws: int) -> Array:

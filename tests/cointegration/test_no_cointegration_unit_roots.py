@@ -8,7 +8,10 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR
 
 import statsmodels_fracoint as fc
-from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
+    UnitRootEvidence,
+    needs_unit_roots,
+)
 from statsmodels_fracoint.cointegration.verdict import ESTIMATED, UNIT_ROOTS, conclude
 from tools.cointegration.coint_test import rejections
 from tools.cointegration.relations import Relation
@@ -26,6 +29,10 @@ def draw(design, size, nobs):
 
 def unit_roots(z):
     return UnitRootEvidence.of(z, np.empty((0, z.shape[-1])))
+
+
+def is_needed(z):
+    return needs_unit_roots(z, np.empty((0, z.shape[-1])))
 
 
 def lagged(x, lags):
@@ -74,8 +81,8 @@ def test_the_draws_are_walks_with_the_lags_of_the_changes():
 
 def test_a_root_that_the_deviation_lacks_needs_it_unless_it_is_mild():
     mild, large = (draw(Relation((1, 1), 1, ar=(0, root)), 40, 500) for root in (0.25, 0.6))
-    assert unit_roots(mild).is_needed.mean() < 0.5
-    assert unit_roots(large).is_needed.mean() > 0.9
+    assert is_needed(mild).mean() < 0.5
+    assert is_needed(large).mean() > 0.9
 
 
 @pytest.mark.parametrize(
@@ -83,13 +90,13 @@ def test_a_root_that_the_deviation_lacks_needs_it_unless_it_is_mild():
     [Relation((1, 1), ar=0.5, rho=0.5), Relation((0.3, 1), 1, 0.5), Relation((1, 1.5), 1, 0.5)],
 )
 def test_simple_dynamics_seldom_need_it(design):
-    assert unit_roots(draw(design, 400, 500)).is_needed.mean() < 0.25
+    assert is_needed(draw(design, 400, 500)).mean() < 0.25
 
 
 def test_rich_dynamics_need_it_unless_the_series_are_of_order_two(smooth):
     z = draw(smooth, 50, 500)
-    assert unit_roots(z).is_needed.all()
-    assert not unit_roots(z.cumsum(axis=-1)).is_needed.any()
+    assert is_needed(z).all()
+    assert not is_needed(z.cumsum(axis=-1)).any()
 
 
 @pytest.mark.simulation
@@ -140,7 +147,7 @@ def test_a_close_call_names_the_null_whose_pvalue_it_gives(pvalues, words):
 def test_a_screen_spares_a_pair_with_simple_dynamics():
     # The second null would stand here, as the error's order is one.
     z = draw(Relation((1, 1.6), 1), 1, 500)[0]
-    assert not unit_roots(z).is_needed
+    assert not is_needed(z)
     assert fc.screen_pairs(z.T).table["reject"].item()
 
 

@@ -17,7 +17,10 @@ from statsmodels_fracoint.cointegration.engine.cycle import find_cycles
 from statsmodels_fracoint.cointegration.engine.design import PLAIN
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
-from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
+    UnitRootEvidence,
+    needs_unit_roots,
+)
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.cointegration.tested_series import default_max_lags
 from statsmodels_fracoint.core.exceptions import collected_warnings
@@ -42,11 +45,10 @@ def rejections(z, rng, null_draws=19, bridge_spikes=True):
     """Whether it rejects in each sample, and whether it would without the null of unit roots."""
     found, z = [], _bridged(z).series if bridge_spikes else z
     for part in pieces(len(z), null_draws * z[0].size):
-        evidence = Evidence.of(z[part], z[0, :0], with_odds=True)
-        second = UnitRootEvidence.of(z[part], z[0, :0])
-        first = _rejects(evidence, rng, null_draws)
-        is_due = first & second.is_needed
-        stands = _rejects(second, rng.spawn(1)[0], null_draws) if is_due.any() else first
+        data = z[part], z[0, :0]
+        stands = first = _rejects(Evidence.of(*data, with_odds=True), rng, null_draws)
+        if (is_due := first & needs_unit_roots(*data)).any():
+            stands = _rejects(UnitRootEvidence.of(*data), rng.spawn(1)[0], null_draws)
         found.append([np.where(is_due, stands, first), first])
     return np.hstack(found)
 

@@ -7,7 +7,10 @@ import numpy as np
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import pooled_pvalues
 from statsmodels_fracoint.cointegration.engine.no_cointegration.null import AgainstNull
 from statsmodels_fracoint.cointegration.engine.no_cointegration.run import Evidence
-from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import UnitRootEvidence
+from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
+    UnitRootEvidence,
+    needs_unit_roots,
+)
 from statsmodels_fracoint.cointegration.engine.spike import without_spikes
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import residualize
@@ -42,8 +45,8 @@ class RelationTest:
             random = residualize(z, self.deterministic)
             data = random, self.deterministic, self.time
             pvalue = self._simulate(Evidence.of(*data, quotes=z), level)
-            if pvalue <= _CLEAR_PVALUE and (second := UnitRootEvidence.of(*data)).is_needed:
-                pvalue = float(np.fmax(pvalue, self._simulate(second, level)))
+            if pvalue <= _CLEAR_PVALUE and needs_unit_roots(*data):
+                pvalue = float(np.fmax(pvalue, self._simulate(UnitRootEvidence.of(*data), level)))
             self._known[key] = pvalue
         return self._known[key]
 

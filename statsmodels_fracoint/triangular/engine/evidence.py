@@ -11,7 +11,7 @@ from statsmodels_fracoint.cointegration.engine.cycle import (
 from statsmodels_fracoint.cointegration.engine.no_cointegration.joint import joint_statistics
 from statsmodels_fracoint.cointegration.engine.no_cointegration.unit_roots import (
     UnitRootEvidence,
-    has_rich_dynamics,
+    needs_unit_roots,
 )
 from statsmodels_fracoint.cointegration.engine.shared_break import (
     likeliest_breaks,
@@ -76,8 +76,9 @@ def lags_explain_gap(z: Array, terms: Array, time: Array, burn: int) -> bool:
     """
     stretch = slice(burn, burn + _LONGEST_STRETCH)
     data = z[:, stretch], terms[:, stretch], time[stretch]
-    if not (has_rich_dynamics(*data) and (null := UnitRootEvidence.of(*data)).is_needed):
+    if not needs_unit_roots(*data):
         return False
+    null = UnitRootEvidence.of(*data)
     draws = null.simulate(_DRAWS, rng=np.random.default_rng(0), progress=False)
     statistic, drawn = joint_statistics(null.statistics, draws, null.weights)
     return Simulated(drawn, "lower").pvalue(float(statistic)).value > _LEVEL

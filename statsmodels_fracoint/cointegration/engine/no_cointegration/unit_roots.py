@@ -50,23 +50,23 @@ _MILD_ROOT, _LARGEST_ROOT = 0.4, 0.9
 _ORDERS = np.linspace(1, 2, 41)
 
 
-def has_rich_dynamics(z: Array, deterministic: Array, time: Array | None = None) -> Array:
-    """A quick look at whether the evidence for the series `z` may be needed."""
+def needs_unit_roots(z: Array, deterministic: Array, time: Array | None = None) -> Array:
+    """Whether the series `z` must pass this null too, so that the larger p-value counts.
+
+    Rich dynamics ask for it, but not those of a delayed copy, whose draws would be copies too.
+    """
     with np.errstate(all="ignore"):
         terms = Terms.fit(z, deterministic, time)
-        return _is_rich(loosened(z, terms), terms)
+        series = sides(loosened(z, terms), terms)
+        is_rich = _has_many_lags(series, terms) | _has_large_root(series, terms)
+        return is_rich & ~is_delayed_copy(*_with_lags(series, terms)) if is_rich.any() else is_rich
 
 
 @dataclass(frozen=True)
 class UnitRootEvidence(AgainstNull):
-    """The evidence against I(1) series, with AIC's lags for an error-correction model.
-
-    It `is_needed` for rich dynamics, but not for a delayed copy, whose draws would be copies too.
-    The test's p-value is then the larger of those under its two nulls.
-    """
+    """The evidence against I(1) series, with AIC's lags for an error-correction model."""
 
     weights: ClassVar[Array] = UNIT_ROOT_WEIGHTS
-    is_needed: Array
 
     @classmethod
     def of(cls, z: Array, deterministic: Array, time: Array | None = None) -> Self:
@@ -74,21 +74,14 @@ class UnitRootEvidence(AgainstNull):
         with np.errstate(all="ignore"):
             terms = Terms.fit(z, deterministic, time)
             z = loosened(z, terms)
-            moments = _moments(z, terms, _longest(z.shape[-1]))
-            lags = 1 + np.argmin(criteria(moments, DEVIATION_LEVEL)["aic"], axis=-1)
+            moments, lags = _with_lags(sides(z, terms), terms)
             world = UnrelatedWorld.with_unit_roots(z, terms, lags)
-            is_needed = _is_rich(z, terms) & ~is_delayed_copy(moments, lags)
-            return cls(unit_root_ratios(moments, lags), lags, *thinned(terms, world), is_needed)
+            return cls(unit_root_ratios(moments, lags), lags, *thinned(terms, world))
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         """The ratios of `size` draws."""
-        moments = _moments(self.world.samples(rng, size), self.terms, int(self.lags.max()))
-        return unit_root_ratios(moments, self.lags)
-
-
-def _is_rich(z: Array, terms: Terms) -> Array:
-    series = sides(z, terms)
-    return _has_many_lags(series, terms) | _has_large_root(series, terms)
+        series = sides(self.world.samples(rng, size), self.terms)
+        return unit_root_ratios(_moments(series, self.terms, int(self.lags.max())), self.lags)
 
 
 def _has_many_lags(series: Array, terms: Terms) -> Array:
@@ -111,16 +104,21 @@ def _has_large_root(series: Array, terms: Terms) -> Array:
     """
     ones = np.ones(series.shape[:-1])
     changes = residualize(fractional_difference(series, ones), terms.own(ones))
-    profiles = order_profiles(changes, ones, _ORDERS, _LARGEST_ROOT)
-    is_root = profiles.with_root[..., 0] < profiles.plain.min(axis=-1)
     roots = first_autocorrelation(changes)
     own, error = roots[..., DEVIATION, None], np.sqrt(2 / changes.shape[-1])
-    harmless = np.maximum(_MILD_ROOT, own + 2 * error)
-    return np.any(is_root & (roots > harmless), axis=-1)
+    if (is_large := roots > np.maximum(_MILD_ROOT, own + 2 * error)).any():
+        profiles = order_profiles(changes, ones, _ORDERS, _LARGEST_ROOT)
+        is_large &= profiles.with_root[..., 0] < profiles.plain.min(axis=-1)
+    return np.any(is_large, axis=-1)
 
 
-def _moments(z: Array, terms: Terms, max_lags: int) -> Moments:
-    series = sides(z, terms)
+def _with_lags(series: Array, terms: Terms) -> tuple[Moments, Array]:
+    """The moments at unit roots, and the lags that AIC chooses there."""
+    moments = _moments(series, terms, _longest(series.shape[-1]))
+    return moments, 1 + np.argmin(criteria(moments, DEVIATION_LEVEL)["aic"], axis=-1)
+
+
+def _moments(series: Array, terms: Terms, max_lags: int) -> Moments:
     return moments_at(series, np.ones(series.shape[:-1]), terms, max_lags)
 
 
