@@ -40,11 +40,11 @@ CHI_SQUARE = 3.841
 class Cell:
     """A design at one sample size, with the default settings of each method.
 
-    Its samples are searched as a bootstrap's draws are, or if `thorough` as a fit's. `lags` is the
-    likelihood's criterion.
+    Its samples are searched as a bootstrap's draws are, or if `thorough` as a fit's. Any `options`
+    are those of "mle".
     """
 
-    def __init__(self, design, nobs, thorough=False, lags=None):
+    def __init__(self, design, nobs, thorough=False, **options):
         size = len(design.d)
         powers = [(0.0,)] + [(0.0, 1.0)] * (size - 1)
         names = [f"y{i}" for i in range(size)]
@@ -55,7 +55,7 @@ class Cell:
         index = frequency and pd.period_range("1970-01", periods=nobs, freq=frequency)
         plan = partial(check_options, layout, self.system, nobs, index=index)
         self.plans = {m: plan({"method": m, "pool": False})[0] for m in TWO_STEP}
-        self.plans["mle"] = plan({"method": "mle", "pool": False, "lags": lags})[0]
+        self.plans["mle"] = plan({"method": "mle", "pool": False} | options)[0]
         unit = np.eye(len(self.system.owner))
         self.slopes = Restriction(unit[1:size], np.ones(size - 1))
         self.first = Restriction(unit[1:2], np.ones(1))

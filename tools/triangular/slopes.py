@@ -15,6 +15,7 @@ from tools.triangular.cell import TWO_STEP, Cell
 from tools.triangular.stress import DIFFICULT, FAR_OR_SEASONAL, HELD_OUT, SAMPLE_SIZES, TUNING
 
 METHODS = ("mle", *TWO_STEP)
+LAG_CHOICES = {"auto": {}, "bic": {"lags": "bic"}, "VAR": {"own_lags": False}}
 
 
 def misses(figures, design):
@@ -62,13 +63,13 @@ def tables(designs, sizes, draws):
 
 
 def lookalikes(draws, nobs=250):
-    """Series like real pairs, by the default lags and by BIC's. Every other error is I(0.4)."""
+    """Series like real pairs, for each of the `LAG_CHOICES`. Every other error is I(0.4)."""
     for pairs in (in_view(), held_out()):
         rows = {}
         for seed, (name, pair) in enumerate(pairs.items()):
             design, row = Lookalike.cointegrated(pair, 0.4 * (seed % 2)), {}
-            for lags in ("auto", "bic"):
-                cell = Cell(design, nobs, lags=lags)
+            for lags, options in LAG_CHOICES.items():
+                cell = Cell(design, nobs, **options)
                 errors = cell.outcomes(lambda z, _, c=cell: c.errors(z), draws, seed).median()
                 covers = cell.outcomes(lambda z, g, c=cell: c.covers(c.worlds(z), g), draws, seed)
                 row |= {
