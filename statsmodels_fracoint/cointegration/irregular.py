@@ -7,12 +7,12 @@ from statsmodels_fracoint.core.numerics.diagnostics import is_stale
 from statsmodels_fracoint.memory.caveats import listed
 from statsmodels_fracoint.memory.engine.sandwich import burst_factors
 
-_HIGHEST_USUAL_LEVEL = 0.1
+HIGHEST_USUAL_LEVEL = 0.1
 
 
 def irregular_notes(z: Array, terms: Array, names: list[str], pvalue: float) -> list[str]:
     """For a test with this `pvalue` against no cointegration among the series `z`."""
-    if pvalue > _HIGHEST_USUAL_LEVEL or not (symptoms := irregularities(z, terms, names)):
+    if pvalue > HIGHEST_USUAL_LEVEL or not (symptoms := irregularities(z, terms, names)):
         return []
     return [
         f"The data have {symptoms}, which the null distribution leaves out. The test then finds "

@@ -16,6 +16,7 @@ from statsmodels_fracoint.cointegration.irregular import irregular_notes
 from statsmodels_fracoint.cointegration.nulls.integer import RankNull
 from statsmodels_fracoint.cointegration.nulls.source import NullSource, check_decision_level
 from statsmodels_fracoint.cointegration.ranks import RankTestResult, sequence_fields
+from statsmodels_fracoint.cointegration.reversion import reversion_notes
 from statsmodels_fracoint.cointegration.tested_series import system_notes
 from statsmodels_fracoint.core.inputs.options import (
     check_integer,
@@ -165,13 +166,15 @@ def qd_rank_test(
     rank = fields["rank"]
     fields |= estimate_fields(sample, spec, fit_detrended(sample, specs[rank], rank), rank)
     series, terms = sample["data"], spec.design.terms(spec.powers, sample.nobs)
+    notes = system_notes(sample, spec.powers, np.ones(size), patterns=True)
+    notes += irregular_notes(series.values, terms, series.names, fields["pvalue"][0])
+    if 0 < rank < size:
+        notes += reversion_notes(series.values, series.names, spec.powers, spec.design)
     return QDRankTestResult(
         name="Xiao-Phillips Rank Test",
         alternative_hypothesis="it is higher" + (f" by {added}" if added < size else ""),
         details=[*detrending_facts(sample, spec, 0), origin],
-        notes=system_notes(sample, spec.powers, np.ones(size), patterns=True)
-        + irregular_notes(series.values, terms, series.names, fields["pvalue"][0])
-        + [_ORIGIN_NOTE.format(theta)] * (0 not in spec.powers),
+        notes=notes + [_ORIGIN_NOTE.format(theta)] * (0 not in spec.powers),
         **fields,
     )
 

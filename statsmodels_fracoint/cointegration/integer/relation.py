@@ -3,10 +3,15 @@
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from statsmodels_fracoint.cointegration.irregular import irregular_notes
+from statsmodels_fracoint.cointegration.irregular import HIGHEST_USUAL_LEVEL, irregular_notes
 from statsmodels_fracoint.cointegration.nulls.integer import NullModel
 from statsmodels_fracoint.cointegration.nulls.source import NullSource
-from statsmodels_fracoint.cointegration.tested_series import RelationSample, design_facts
+from statsmodels_fracoint.cointegration.reversion import reversion_notes
+from statsmodels_fracoint.cointegration.tested_series import (
+    RelationSample,
+    design_facts,
+    read_design,
+)
 from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.results.hypothesis import HypothesisTestResult
@@ -35,6 +40,14 @@ class RelationTest:
         caveats = series_caveats(series, names)
         warn(*(left_in := self.data.left_in_warnings()))
         if self.finds_relation:
-            caveats += irregular_notes(series, self.data.terms, names, null.pvalue(statistic).value)
+            caveats += self._doubts(null.pvalue(statistic).value)
         fields["notes"] = [*caveats, *left_in, *fields.get("notes", [])]
         return cls._from_null(statistic, null, nobs=len(self.data.y), details=details, **fields)
+
+    def _doubts(self, pvalue: float) -> list[str]:
+        """What else may have given so small a p-value. Of the series, only y's reversion can."""
+        data, design = self.data, read_design(self.data.sample)
+        notes = irregular_notes(data.series, data.terms, data.names, pvalue)
+        if pvalue <= HIGHEST_USUAL_LEVEL:
+            notes += reversion_notes(data.series, data.names, data.powers, design, suspects=1)
+        return notes
