@@ -37,12 +37,14 @@ def orders_without_season(
 ) -> dict[int, float]:
     """For the rows of `x` whose order, as `found`, the season distorts: the order without it.
 
-    A row with a peak in its band is left out, as that finding says the same.
+    A row with a peak is left out, as that finding says the same, unless its band has only stopped
+    short of a harmonic and still holds the season itself.
     """
     if not period or len(time) < _FEWEST_CYCLES * period + len(terms):
         return {}
     suspect = shows_pattern(x, time, period)
-    suspect[list(found.peaks)] = False
+    suspect[[k for k in found.peaks if found.bandwidth[k] < len(time) / period]] = False
+    suspect[found.distorted()] = False
     if not suspect.any():
         return {}
     waves = seasonal_waves(period, time)
