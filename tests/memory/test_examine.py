@@ -11,6 +11,7 @@ from pyelw.lw_bootstrap_m import LWBootstrapM
 from statsmodels.datasets import co2
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.memory.engine import bandwidth
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
@@ -44,6 +45,35 @@ def test_a_peak_moves_only_its_own_series_band(method):
     assert 12 <= bands.iloc[0] < 25
     assert bands.iloc[1] == (bands.iloc[0] if method == "mlw" else quietly(x[1], method).bandwidth)
     assert any("x1 has a seasonal peak, a cycle of about 24" in note for note in both.notes)
+
+
+def with_harmonic(first, second, draws, nobs):
+    """Series of order 0.5 with an annual and a half-yearly wave of these amplitudes."""
+    rng = np.random.default_rng(0)
+    x = series(rng, draws, nobs, 0.5) + first * wave(rng, draws, nobs, 12)
+    return x + second * wave(rng, draws, nobs, 6)
+
+
+def test_a_harmonic_leads_to_an_annual_peak_that_lies_between_two_ordinates():
+    def annual_share(first, second):
+        x = with_harmonic(first, second, 300, 210)
+        peaks = examine(x, np.ones((1, 210)), MemorySpec("elw", 32), "default").peaks
+        return sum(abs(peak.period - 12) < 1 for peak in peaks.values()) / len(x)
+
+    assert annual_share(1.2, 2) > annual_share(1.2, 0) + 0.15
+    assert annual_share(0, 2) < 0.02
+
+
+def test_stopping_short_of_a_harmonic_does_not_hide_the_season_of_the_dates():
+    months, harmed = pd.period_range("1980-01", periods=126, freq="M"), 0
+    for x in with_harmonic(1.5, 3, 40, 126):
+        with collected_warnings() as messages:
+            found = fc.estimate_memory(pd.Series(x, months))
+            adjusted = fc.estimate_memory(x, seasonal=12, bandwidth=found.bandwidth)
+        if found.bandwidth > 126 / 12 and abs(found.d - adjusted.d) > 2 * found.bse:
+            harmed += 1
+            assert any("seasonal=12" in message for message in messages)
+    assert harmed >= 5
 
 
 def test_a_peak_that_cannot_be_avoided_gets_a_warning():

@@ -60,8 +60,13 @@ def faulty(draws):
         "d = 1, outlier of 30": (1, series(rng, draws, nobs, 1) + 30 * spike, 0, 12),
         "d = 1, shock of 30": (1, series(rng, draws, nobs, 1) + 30 * spike.cumsum(), 0, 12),
     }
-    for name, (d, x, amplitude, period) in designs.items():
-        x = x + amplitude * wave(rng, draws, nobs, period)
+    faults = {k: (d, x + a * wave(rng, draws, nobs, p)) for k, (d, x, a, p) in designs.items()}
+    for length in (138, 510):
+        months = rng.uniform(-3, 3, (draws, 12))[:, np.arange(length) % 12]
+        x = series(rng, draws, length, 0.7) + months
+        faults[f"d = 0.7, monthly means, n = {length}"] = 0.7, x
+    for name, (d, x) in faults.items():
+        nobs = x.shape[-1]
         found, spec = findings(x), check_memory_options(nobs, "elw")
         fixed = examine(x, np.ones((1, nobs)), spec, drift=False)
         bias = {"bias at n^0.65": fixed.d.mean() - d, "bias by default": found.d.mean() - d}

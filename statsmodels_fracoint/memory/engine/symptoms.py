@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.linalg import orthonormalize
@@ -20,6 +21,9 @@ _FEWEST_CYCLES = 4
 _FEWEST_ORDINATES = 12
 # How far a peak must stand above the spectrum on either side, unlike the edge of a hump.
 _LEAST_PROMINENCE = 8.0
+# The harmonics that may be found in place of a seasonal pattern's first, and that test's level.
+_HARMONICS, _FUNDAMENTAL_LEVEL = (3, 2), 0.01
+_EFFICIENCY_OF_MEDIAN = math.log(2) ** 2
 _OUTLYING_DEVIATIONS = 4.5
 
 
@@ -54,7 +58,7 @@ def find_peaks(ordinates: Array, nobs: int) -> dict[int, Peak]:
     peaks: dict[int, Peak] = {}
     for row, at in zip(*high.nonzero(), strict=True) if np.count_nonzero(high) else ():
         if row not in peaks and (peak := _measure_peak(ordinates[row], int(at) + 1, nobs)):
-            peaks[int(row)] = peak
+            peaks[int(row)] = _fundamental(ordinates[row], peak, nobs)
     return peaks
 
 
@@ -145,7 +149,32 @@ def _measure_peak(ordinates: Array, j: int, nobs: int) -> Peak | None:
     # A wave that is `offset` ordinates from j leaks (offset / distance)^2 of its height.
     left, right = ordinates[j - 2], above[0] if len(above) else 0.0
     offset = 1 / (1 + np.sqrt(height / max(left, right)))
-    leaking = offset * np.sqrt(2 * height / np.exp(np.log(levels).mean()))
-    margin = min(max(leaking, 2, j / 10), j / 2)
     period = nobs / (j + (offset if right > left else -offset))
-    return Peak(max(float(period), 2.0), int(j - margin), int(j - margin / 2))
+    return _with_margin(float(period), j, offset, height / np.exp(np.log(levels).mean()))
+
+
+def _fundamental(ordinates: Array, peak: Peak, nobs: int) -> Peak:
+    """The lower peak of which this one is a harmonic, or else this one.
+
+    One that falls between two ordinates often escapes Fisher's test. But its place is known here,
+    so an F test of those two against their neighbours will do.
+    """
+    for harmonic in _HARMONICS:
+        at = nobs / (harmonic * peak.period)
+        if (j := int(at)) < _FEWEST_CYCLES:
+            continue
+        pair = ordinates[j - 1 : j + 1]
+        around = np.r_[ordinates[j // 2 - 1 : j - 1], ordinates[j + 1 : j + 1 + j // 2]]
+        level = float(typical_power(around))
+        ratio, freedom = pair.mean() / level, 2 * len(around) * _EFFICIENCY_OF_MEDIAN
+        if special.fdtrc(4, freedom, ratio) < _FUNDAMENTAL_LEVEL / len(_HARMONICS):
+            nearest = round(at)
+            return _with_margin(nobs / at, nearest, abs(at - nearest), pair.max() / level)
+    return peak
+
+
+def _with_margin(period: float, j: int, offset: float, prominence: float) -> Peak:
+    """The peak whose wave lies `offset` ordinates from its highest, `j`."""
+    leaking = offset * np.sqrt(2 * prominence)
+    margin = min(max(leaking, 2, j / 10), j / 2)
+    return Peak(max(period, 2.0), int(j - margin), int(j - margin / 2))
