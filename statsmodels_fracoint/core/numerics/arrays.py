@@ -22,6 +22,12 @@ def diagonal(matrices: Array) -> Array:
     return matrices.diagonal(axis1=-2, axis2=-1)
 
 
+def submatrices(matrices: Array, rows: Array, columns: Array) -> Array:
+    """Some `rows` and `columns` of a stack, (batch, k, k), sooner than by a double index."""
+    flat = matrices.reshape(len(matrices), -1)
+    return flat.take(rows[:, None] * matrices.shape[-1] + columns, axis=1)
+
+
 def lag(x: Array, periods: int) -> Array:
     """The series delayed by `periods`, with zeros before its start."""
     out = np.zeros_like(x)

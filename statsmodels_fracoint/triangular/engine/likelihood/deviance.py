@@ -9,7 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, lag, pieces, transpose
+from statsmodels_fracoint.core.numerics.arrays import (
+    Array,
+    diagonal,
+    lag,
+    pieces,
+    submatrices,
+    transpose,
+)
 from statsmodels_fracoint.core.numerics.linalg import cholesky, gram, inverse
 from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from statsmodels_fracoint.triangular.engine.likelihood.samples import Samples
@@ -54,10 +61,10 @@ class Deviance:
         self._coordinates = np.arange(size, size + len(owner))
         self._width = len(self._owner) + size
         blocks = np.arange(1 + len(model.lags))[:, None]
-        place, to, source = model.positions
+        _, to, source = model.positions
         derived = (blocks * self._width + np.arange(len(self._owner))).ravel()
         self._errors = (blocks * self._width + len(self._owner) + np.arange(size)).ravel()
-        self._rows = np.r_[derived, self._errors[place * size + source]]
+        self._rows = np.r_[derived, self._errors[model.regressors]]
         self._columns = np.r_[(blocks * size + self._owner).ravel(), to]
         self._signs = np.r_[np.ones(len(derived)), -np.ones(len(model.entries))]
         self._equations = np.r_[self._owner, :size]
@@ -93,21 +100,21 @@ class Deviance:
         moments = gram(stacked[..., samples.burn :])
         if samples.burn:
             moments += _BURNED_WEIGHT * gram(stacked[..., : samples.burn])
-        of_errors, points = _block(moments, self._errors, self._errors), points.copy()
+        of_errors, points = submatrices(moments, self._errors, self._errors), points.copy()
         if is_free[:, count:].any():
-            points[:, count:] += self._lag_changes(of_errors, points[:, count:], is_free[:, count:])
+            points[:, count:] = self.model.refit(of_errors, points[:, count:], is_free[:, count:])
         whitener = self.model.whitener(points[:, count:])
         cov = whitener @ of_errors @ transpose(whitener)
         root = cholesky(cov if self._correlated is None else cov * self._correlated)
         whitener = inverse(root) @ whitener
 
         columns = whitener[..., self._columns] * self._signs
-        overlaps = whitener @ _block(moments, self._errors, self._rows)
+        overlaps = whitener @ submatrices(moments, self._errors, self._rows)
         # Each parameter's derivative of the whitened innovations, times those innovations.
         products = self._by_parameter(columns[:, :, None] * overlaps[:, None])
         if self._correlated is not None:
             products *= self._correlated[..., None]
-        weighted = _block(moments, self._rows, self._rows) * gram(transpose(columns))
+        weighted = submatrices(moments, self._rows, self._rows) * gram(transpose(columns))
         squares = self._by_parameter(transpose(self._by_parameter(weighted)))
         flat = products.reshape(len(rows), size * size, -1)
         metric = squares - transpose(flat) @ flat
@@ -125,18 +132,6 @@ class Deviance:
         value = twice * np.log(diagonal(root)).sum(axis=-1)
         gradient = twice * np.trace(products, axis1=1, axis2=2)
         return Expansion(points, value, gradient, twice * hessian, twice * metric, twice * squares)
-
-    def _lag_changes(self, moments: Array, coefficients: Array, is_free: Array) -> Array:
-        """One round of seemingly unrelated regressions: never uphill, and exact for a full VAR."""
-        place, to, source = self.model.positions
-        whitener, regressors = self.model.whitener(coefficients), place * self.model.size + source
-        overlaps = whitener @ moments
-        precision = inverse(overlaps @ transpose(whitener))
-        normal = _block(moments, regressors, regressors) * _block(precision, to, to)
-        ridge = np.where(is_free, 1e-12 * diagonal(normal) + 1e-300, 1.0)
-        normal = normal * (is_free[:, None] & is_free[..., None]) + ridge[:, None] * np.eye(len(to))
-        cross = (precision @ overlaps)[:, to, regressors] * is_free
-        return np.linalg.solve(normal, cross[..., None])[..., 0]
 
     def _lagged(self, filtered: Array, u: Array, averages: Array) -> Array:
         size, count = self.model.size, len(self._owner)
@@ -210,8 +205,3 @@ def _unaverage(rows: Array, coefficient: Array) -> Array:
     out = solved.T.reshape(count, batch, periods).swapaxes(0, 1)
     out[failed] = np.nan
     return out
-
-
-def _block(moments: Array, rows: Array, columns: Array) -> Array:
-    flat = moments.reshape(len(moments), -1)
-    return flat.take(rows[:, None] * moments.shape[-1] + columns, axis=1)

@@ -7,7 +7,8 @@ from itertools import count, product
 
 import numpy as np
 
-from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, transpose
+from statsmodels_fracoint.core.numerics.arrays import Array, diagonal, submatrices, transpose
+from statsmodels_fracoint.core.numerics.linalg import inverse
 from statsmodels_fracoint.core.numerics.varma import Lags
 
 Entry = tuple[int, int, int]
@@ -102,12 +103,17 @@ class LagModel:
         lag, to, source = np.array(self.entries, dtype=int).reshape(-1, 3).T
         return np.array([1 + np.searchsorted(self.lags, lag), to, source])
 
+    @cached_property
+    def regressors(self) -> Array:
+        """What each entry multiplies, among the errors at lags (0, *lags)."""
+        place, _, source = self.positions
+        return np.asarray(place * self.size + source)
+
     def whitener(self, coefficients: Array) -> Array:
         """The matrix (I, -A, ...) on the errors at lags (0, *lags), from the entries' values."""
-        place, to, source = self.positions
         out = np.zeros((len(coefficients), self.size, (1 + len(self.lags)) * self.size))
         out[..., : self.size] = np.eye(self.size)
-        out[:, to, place * self.size + source] = -coefficients
+        out[:, self.positions[1], self.regressors] = -coefficients
         return out
 
     def least_squares(self, moments: Array, lags: Lags) -> tuple[Array, Array]:
@@ -125,18 +131,23 @@ class LagModel:
         slot, used = self._slots
         index = np.zeros(used.shape, dtype=int)
         index[to, slot] = blocks[place] * size + source
-        normal = moments[:, index[:, :, None], index[:, None, :]] * (
-            used[:, None] & used[..., None]
-        )
-        ridge = np.where(used, 1e-12 * diagonal(normal) + 1e-300, 1.0)
-        cross = moments[:, index, np.arange(size)[:, None]] * used
-        solved = np.linalg.solve(
-            normal + ridge[..., None] * np.eye(used.shape[1]), cross[..., None]
-        )
-        coefficients = solved[:, to, slot, 0]
+        normal = moments[:, index[:, :, None], index[:, None, :]]
+        cross = moments[:, index, np.arange(size)[:, None]]
+        coefficients = _solve_for(used, normal, cross)[:, to, slot]
         rows = (size * blocks[:, None] + np.arange(size)).ravel()
         whitener = self.whitener(coefficients)
         return coefficients, whitener @ moments[:, rows[:, None], rows] @ transpose(whitener)
+
+    def refit(self, moments: Array, coefficients: Array, is_free: Array) -> Array:
+        """One round of seemingly unrelated regressions: never uphill, and exact for a full VAR.
+
+        The `moments` are the errors' at this model's own lags, and only the entries count.
+        """
+        to, rows, whitener = self.positions[1], self.regressors, self.whitener(coefficients)
+        overlaps = whitener @ moments
+        precision = inverse(overlaps @ transpose(whitener))
+        normal = submatrices(moments, rows, rows) * submatrices(precision, to, to)
+        return coefficients + _solve_for(is_free, normal, (precision @ overlaps)[:, to, rows])
 
     def _best_averages(self, moments: Array, lags: Lags) -> tuple[Array, Array]:
         """The best moving averages on a grid, each inverted as far as the `lags` run unbroken."""
@@ -183,3 +194,11 @@ def with_averages_last(ar: Array, ma: Array) -> tuple[Array, Array]:
         left[:, 1:] += left[:, :-1] * average * (np.arange(size) != i)
         right[:, 1:] += right[:, :-1] * average
     return -left[:, 1:], right[:, 1:]
+
+
+def _solve_for(wanted: Array, normal: Array, cross: Array) -> Array:
+    """Solve normal equations for the `wanted` coefficients, with the others at zero."""
+    normal = normal * (wanted[..., None, :] & wanted[..., None])
+    ridge = np.where(wanted, 1e-12 * diagonal(normal) + 1e-300, 1.0)
+    normal += ridge[..., None] * np.eye(wanted.shape[-1])
+    return np.linalg.solve(normal, (cross * wanted)[..., None])[..., 0]
