@@ -1,4 +1,4 @@
-"""Series that revert by themselves, for the tests whose null gives each series a unit root."""
+"""Series that pass for a relation by themselves, in tests whose null gives all one order."""
 
 from functools import partial
 from itertools import compress
@@ -8,10 +8,12 @@ from statsmodels.tsa.adfvalues import mackinnonp
 
 from statsmodels_fracoint.cointegration.engine.classical import ClassicalSpec
 from statsmodels_fracoint.cointegration.engine.design import Design
-from statsmodels_fracoint.cointegration.tested_series import default_max_lags
+from statsmodels_fracoint.cointegration.tested_series import CLEAR_GAP, default_max_lags
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.trends import Powers
 from statsmodels_fracoint.memory.caveats import listed
+from statsmodels_fracoint.memory.engine.estimate import MemorySpec, estimate_order
+from statsmodels_fracoint.memory.options import default_memory_bandwidth
 
 _LEVEL = 0.05
 
@@ -40,4 +42,18 @@ def reversion_notes(
         f"Dickey and Fuller's test rejects a unit root in {listed(alone)}, and the other series "
         "add little. A series that reverts by itself, if only to a trend, passes here for a "
         "relation, so confirm this one with coint_test."
+    ]
+
+
+def lower_order_notes(z: Array, names: list[str], terms: Array) -> list[str]:
+    """The same where the common order is unknown: by exact local Whittle, around the `terms`."""
+    m = min(default_memory_bandwidth(z.shape[-1]), z.shape[-1] // 2)
+    with np.errstate(all="ignore"):
+        d = estimate_order(z, terms, MemorySpec("elw", m))[0]
+    if not (lower := list(compress(names, d < d.max() - CLEAR_GAP / (2 * m) ** 0.5))):
+        return []
+    return [
+        f"The order of {listed(lower)}, down to {d.min():.2f}, is clearly below that of "
+        f"{names[d.argmax()]}, {d.max():.2f}. A series of lower order passes here for a relation, "
+        "so confirm this one with coint_test."
     ]

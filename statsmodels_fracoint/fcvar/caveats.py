@@ -3,11 +3,12 @@
 import numpy as np
 from scipy import linalg, special
 
+from statsmodels_fracoint.cointegration.reversion import lower_order_notes
 from statsmodels_fracoint.cointegration.seasons import pattern_warnings
 from statsmodels_fracoint.cointegration.spikes import spike_warnings
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.core.numerics.diagnostics import portmanteau
-from statsmodels_fracoint.core.numerics.linalg import quadratic_form
+from statsmodels_fracoint.core.numerics.linalg import orthonormalize, quadratic_form
 from statsmodels_fracoint.core.simulation.null import ChiSquare
 from statsmodels_fracoint.fcvar import rank_null
 from statsmodels_fracoint.fcvar.engine.likelihood import Level
@@ -90,6 +91,13 @@ def left_in(fit: Estimation) -> list[str]:
     """A brief excursion or a seasonal pattern that distorts the likelihood."""
     data = fit.data.series, fit.data.terms, fit.data.time, fit.data.index
     return spike_warnings(*data) + pattern_warnings(*data)
+
+
+def lower_orders(fit: Estimation) -> list[str]:
+    """A series that lacks the common order makes a relation by itself."""
+    data = fit.data
+    terms = np.vstack([np.ones(len(data.time)), data.time, data.terms])
+    return lower_order_notes(data.series, data.names, terms[orthonormalize(terms).independent])
 
 
 def far_start(fit: Estimation) -> list[str]:

@@ -220,6 +220,8 @@ def fcvar_rank_test(
             f"nothing of the data. Pass bootstrap={np.ceil(10 / alpha) - 1:.0f}, or raise alpha."
         )
     warn(*warnings)
+    if 0 < rank < size:
+        notes += caveats.lower_orders(full)
     critical = [[null.critical_value(level) for level in LEVELS.values()] for null, _ in found]
     details = [*model._facts, ("Lags", str(model.k_ar_diff))]
     if resampling.draws:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.cointegration.engine.design import PLAIN
-from statsmodels_fracoint.cointegration.reversion import reversion_notes
+from statsmodels_fracoint.cointegration.reversion import lower_order_notes, reversion_notes
 from tools.cointegration.relations import Relation
 
 NOBS, NAMES = 250, ["y", "x"]
@@ -94,3 +94,23 @@ def test_series_with_unit_roots_seldom_get_it(design):
 def test_units_level_and_trend_do_not_matter(power, level, slope, root):
     (z,) = draw(Relation((0, 1), ar=(root, 0)))
     assert is_noted(10**power * (level + slope * TIME - z)) == is_noted(z)
+
+
+def lower_order_notes_of(design):
+    test = fc.fcvar_rank_test(pd.DataFrame(draw(design)[0].T, columns=NAMES), k_ar_diff=0)
+    assert test.rank == 1
+    return [note for note in test.notes if "A series of lower order" in note]
+
+
+@pytest.mark.filterwarnings("ignore::statsmodels_fracoint.InferenceWarning")
+def test_the_fcvar_names_a_series_of_lower_order_but_none_in_a_relation():
+    (note,) = lower_order_notes_of(Relation((0.2, 1)))
+    assert note.startswith("The order of y,")
+    assert not lower_order_notes_of(Relation((0.2, 1), 1))
+
+
+@pytest.mark.simulation
+@pytest.mark.parametrize("d", [(0, 0.45), (0.2, 1), (0.6, 1.4)])
+def test_related_series_seldom_seem_to_differ_in_order(d):
+    z, line = draw(Relation(d, 1, 0.5), 200), np.array([TIME**0, TIME])
+    assert np.mean([bool(lower_order_notes(pair, NAMES, line)) for pair in z]) <= 0.08
