@@ -49,8 +49,8 @@ def lower_order_notes(z: Array, names: list[str], terms: Array) -> list[str]:
     """The same where the common order is unknown: by exact local Whittle, around the `terms`."""
     m = min(default_memory_bandwidth(z.shape[-1]), z.shape[-1] // 2)
     with np.errstate(all="ignore"):
-        d = estimate_order(z, terms, MemorySpec("elw", m))[0]
-    if not (lower := list(compress(names, d < d.max() - CLEAR_GAP / (2 * m) ** 0.5))):
+        d, bse = estimate_order(z, terms, MemorySpec("elw", m))
+    if not (lower := list(compress(names, d < d.max() - CLEAR_GAP * 2**0.5 * bse))):
         return []
     return [
         f"The order of {listed(lower)}, down to {d.min():.2f}, is clearly below that of "

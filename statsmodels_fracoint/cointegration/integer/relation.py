@@ -46,8 +46,9 @@ class RelationTest:
 
     def _doubts(self, pvalue: float) -> list[str]:
         """What else may have given so small a p-value. Of the series, only y's reversion can."""
-        data, design = self.data, read_design(self.data.sample)
+        data = self.data
         notes = irregular_notes(data.series, data.terms, data.names, pvalue)
         if pvalue <= HIGHEST_USUAL_LEVEL:
+            design = read_design(data.sample)
             notes += reversion_notes(data.series, data.names, data.powers, design, suspects=1)
         return notes
