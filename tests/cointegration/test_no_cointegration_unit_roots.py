@@ -93,6 +93,12 @@ def test_simple_dynamics_seldom_need_it(design):
     assert is_needed(draw(design, 400, 500)).mean() < 0.25
 
 
+@pytest.mark.parametrize("d", [(1.5, 0.3), (0.5, 1.5), (0.6, 1.4)])
+def test_series_of_clearly_other_orders_seldom_need_it(d):
+    # Their deviation mixes both orders, which takes many lags.
+    assert is_needed(draw(Relation(d, rho=0.6, drift=0.3), 100, 500)).mean() < 0.25
+
+
 def test_rich_dynamics_need_it_unless_the_series_are_of_order_two(smooth):
     z = draw(smooth, 50, 500)
     assert is_needed(z).all()

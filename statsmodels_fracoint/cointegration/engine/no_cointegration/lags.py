@@ -71,7 +71,7 @@ def _contributions(moments: Moments, given: list[int]) -> Array:
     These are the last rows of a Cholesky factor, so all orders share them.
     """
     most = (moments.products.shape[-1] - LAGGED) // 3
-    rows = np.r_[given, lag_positions(most, [0, 1]), CHANGE, CHANGE + 1]
+    rows = np.array([*given, *lag_positions(most, [0, 1]), CHANGE, CHANGE + 1])
     return cholesky(moments.products[..., rows[:, None], rows])[..., -2:, len(given) :]
 
 

@@ -53,13 +53,18 @@ _ORDERS = np.linspace(1, 2, 41)
 def needs_unit_roots(z: Array, deterministic: Array, time: Array | None = None) -> Array:
     """Whether the series `z` must pass this null too, so that the larger p-value counts.
 
-    Rich dynamics ask for it, but not those of a delayed copy, whose draws would be copies too.
+    Rich dynamics ask for it, but not if other orders clearly fit better, or in a delayed copy,
+    whose draws would be copies too.
     """
     with np.errstate(all="ignore"):
         terms = Terms.fit(z, deterministic, time)
         series = sides(loosened(z, terms), terms)
         is_rich = _has_many_lags(series, terms) | _has_large_root(series, terms)
-        return is_rich & ~is_delayed_copy(*_with_lags(series, terms)) if is_rich.any() else is_rich
+        if not is_rich.any():
+            return is_rich
+        moments, lags = _with_lags(series, terms)
+        is_spared = is_delayed_copy(moments, lags) | _has_other_orders(series, terms, moments)
+        return is_rich & ~is_spared
 
 
 @dataclass(frozen=True)
@@ -110,6 +115,18 @@ def _has_large_root(series: Array, terms: Terms) -> Array:
         profiles = order_profiles(changes, ones, _ORDERS, _LARGEST_ROOT)
         is_large &= profiles.with_root[..., 0] < profiles.plain.min(axis=-1)
     return np.any(is_large, axis=-1)
+
+
+def _has_other_orders(series: Array, terms: Terms, at_unit_roots: Moments) -> Array:
+    """Whether AIC clearly prefers y and f at their own orders, with one lag, to any at unit roots.
+
+    The deviation of such series mixes their orders, and so seems to have rich dynamics.
+    """
+    d = rough_orders(series[..., :DEVIATION, None, :], terms.line[1])[..., [0, 1, 0], 0]
+    at_own = criteria(moments_at(series, d, terms, 1), WEIGHTED_SUMS)["aic"][..., 0]
+    # Both weighted sums enter both equations.
+    at_own += 2 * len(WEIGHTED_SUMS) * AKAIKE_PENALTY
+    return at_own + _CLEAR_AIC_GAIN < criteria(at_unit_roots, [])["aic"].min(axis=-1)
 
 
 def _with_lags(series: Array, terms: Terms) -> tuple[Moments, Array]:
