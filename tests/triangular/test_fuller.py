@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import linalg, optimize
+from statsmodels.datasets import macrodata
 
 import statsmodels_fracoint as fc
 from tests.samples import model_of, pair, two_regressors
@@ -47,6 +48,18 @@ def test_with_trends_for_instruments_it_is_the_k_class_estimator():
         slopes.append(model.fit("mle", **options, **QUICK).params[1])
     assert slopes[0] == pytest.approx(expected[0], abs=1e-6)
     assert np.diff(slopes) == pytest.approx(np.diff(expected), rel=0.03)
+
+
+@pytest.mark.parametrize("y", ["tbilrate", "pop"])
+def test_a_maximum_that_has_strayed_far_is_brought_back(y):
+    data = macrodata.load_pandas().data
+    model = fc.FractionalCointModel(data[y], data["infl"])
+    results, least_squares = model.fit("mle", **QUICK), model.fit("ols").params["infl"]
+    assert abs(results.candidates.loc[0, f"{y}.infl"] - least_squares) > 30
+    assert abs(results.params["infl"] - least_squares) < 1
+    # A descent that stalls ends wherever rounding leaves it.
+    rescaled = fc.FractionalCointModel(100 * data[y] + 3, data["infl"] / 7).fit("mle", **QUICK)
+    assert rescaled.params["infl"] == pytest.approx(700 * results.params["infl"], rel=1e-4)
 
 
 def test_a_constant_of_all_periods_gives_least_squares():

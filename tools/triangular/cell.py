@@ -82,9 +82,10 @@ class Cell:
 
     def errors(self, z):
         """Each method's absolute error in the first slope, and that of the plain maximum."""
-        search, fits = self.likelihood(z).select()
+        likelihood = self.likelihood(z)
+        search, fits = likelihood.select()
         plain = fits.best()
-        best = modified(search, plain, self.plans["mle"].fuller)
+        best = modified(search, plain, likelihood.pilot, self.plans["mle"].fuller)
         params = {"mle": solution(search, best).params, "plain": solution(search, plain).params}
         params |= {m: Fitter(self.system, z).fit(self.plans[m]).params for m in TWO_STEP}
         return {f"error, {method}": abs(found[:, 1] - 1) for method, found in params.items()}

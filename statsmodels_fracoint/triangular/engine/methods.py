@@ -56,7 +56,7 @@ def likelihood_estimates(
     likelihood: Likelihood, search: Search, best: Fits, fuller: float
 ) -> Estimates:
     """The `best` fits after `fuller`'s modification, with the inverse Hessian of free orders."""
-    best = modified(search, best, fuller)
+    best = modified(search, best, likelihood.pilot, fuller)
     found, (cov, variances) = solution(search, best), likelihood.parameter_covariance()
     params, cov = _without_rounding(found.params, cov, likelihood.constraint)
     lower, upper = search.order_bounds(best)

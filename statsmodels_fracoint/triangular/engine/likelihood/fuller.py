@@ -19,6 +19,8 @@ from statsmodels_fracoint.triangular.engine.likelihood.solver import FULL_PRECIS
 
 # Of the two usual constants, 1 gives the least bias and 4 the least mean squared error.
 FULLER = 4.0
+# A later start must gain this much, or rounding would choose among equal minima.
+_OTHER_BASIN = 1e-3
 
 
 class ModifiedDeviance(Deviance):
@@ -31,19 +33,27 @@ class ModifiedDeviance(Deviance):
         self._share = constant / samples.nobs
 
     def expand(self, rows: Array, points: Array, is_free: Array | bool = False) -> Expansion:
-        """As for the plain deviance. No lag is refitted, as a regression might lead uphill."""
-        pairs = zip(super().expand(rows, points), self._apart.expand(rows, points), strict=True)
+        """As for the plain deviance. Only a VAR is refitted, as its lags minimise both parts."""
+        near = super().expand(rows, points, is_free & self.model.is_coupled)
+        pairs = zip(near, self._apart.expand(rows, near.points), strict=True)
         return Expansion(*(joint + self._share * (apart - joint) for joint, apart in pairs))
 
 
-def modified(search: Search, fits: Fits, constant: float) -> Fits:
-    """The `fits` moved from their maxima, each within its own candidate."""
+def modified(search: Search, fits: Fits, pilot: Array, constant: float) -> Fits:
+    """The best `fits` of the cases moved from their maxima, each within its own candidate.
+
+    A maximum that has strayed far lies in a narrow valley, which no descent leaves. So others
+    start from least squares, at its orders and at the `pilot`'s.
+    """
     if not constant:
         return fits
-    points = fits.points.copy()
-    for at, model, start in search.by_model(fits):
-        deviance, own = ModifiedDeviance(search.samples, model, constant), fits.take(at)
-        rows, ceiling = search.cases.rows[own.case], np.full(len(at), np.inf)
-        found = descend(deviance, rows, start, search.region(own, model), ceiling, FULL_PRECISION)
-        points[at, : start.shape[-1]] = found.points
-    return fits._replace(points=points)
+    orders = fits.points[:, : pilot.shape[-1]]
+    starts = fits.join(*(search.starts(fits.model, fits.pattern, d) for d in (orders, pilot)))
+    values = _OTHER_BASIN * (np.arange(len(starts.case)) // len(fits.case))
+    for at, model, _ in search.by_model(starts):
+        deviance = ModifiedDeviance(search.samples, model, constant)
+        task = search.task(starts.take(at), ceiling=np.full(len(at), np.inf))
+        found = descend(deviance, *task[1:], FULL_PRECISION)
+        starts.points[at, : found.points.shape[-1]] = found.points
+        values[at] += found.value
+    return fits._replace(points=starts._replace(criterion=values).best().points)

@@ -77,7 +77,7 @@ class Solver:
         for numbers in batches(self.samples, self.choice.models, np.unique(starts.model)):
             ceiling = (np.inf if best is None else best[starts.case]) - penalty
             places = [np.flatnonzero(starts.model == number) for number in numbers]
-            tasks = [self._task(starts.take(at), ceiling[at]) for at in places]
+            tasks = [self.task(starts.take(at), ceiling[at]) for at in places]
             descents = descend_together(self.samples, tasks, self.effort.tolerance)
             for at, found in zip(places, descents, strict=True):
                 points[at, : found.points.shape[-1]] = found.points
@@ -102,6 +102,12 @@ class Solver:
         for number in np.unique(fits.model):
             at, model = np.flatnonzero(fits.model == number), self.choice.models[number]
             yield at, model, fits.points[at, : shared + len(model)]
+
+    def task(self, starts: Fits, ceiling: Array) -> Task:
+        """The descents from `starts` that all have one model."""
+        model, rows = self.choice.models[starts.model[0]], self.cases.rows[starts.case]
+        region = self.region(starts, model)
+        return Task(model, rows, self._completed(starts, region), region, ceiling)
 
     def region(self, fits: Fits, model: LagModel) -> Region:
         """Where the points of the `fits` may move, if all have this `model`."""
@@ -152,12 +158,6 @@ class Solver:
         shortfall = cases.lower - self.choice.patterns[fits.pattern]
         is_implausible: Array = np.any((shortfall > _BELOW_FLOOR) & np.isnan(cases.known), axis=-1)
         return ~is_implausible
-
-    def _task(self, starts: Fits, ceiling: Array) -> Task:
-        """The descents from `starts` that all have one model."""
-        model, rows = self.choice.models[starts.model[0]], self.cases.rows[starts.case]
-        region = self.region(starts, model)
-        return Task(model, rows, self._completed(starts, region), region, ceiling)
 
     def _completed(self, starts: Fits, region: Region) -> Array:
         """The points of one model's `starts`, moved into their regions and with the gaps filled."""
