@@ -100,5 +100,13 @@ def held_out():
     }
 
 
+def related_designs():
+    """Relations like the pairs in view, and like those held out. Every other error is I(0.4)."""
+    return [
+        {name: Lookalike.cointegrated(pairs[name], 0.4 * (k % 2)) for k, name in enumerate(pairs)}
+        for pairs in (in_view(), held_out())
+    ]
+
+
 def _macro():
     return np.log(macrodata.load_pandas().data.filter(regex="^real(?!int)|m1|cpi"))

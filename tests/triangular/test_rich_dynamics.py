@@ -52,8 +52,16 @@ def test_series_like_the_yields_get_a_better_slope_and_a_valid_ratio(yields):
     assert error < error_by_bic / 3
 
 
-def test_a_false_null_gets_no_cheap_lags_where_the_sample_needs_none():
-    # Under this null a long autoregression would mimic the relation.
+@pytest.mark.simulation
+def test_a_true_order_keeps_the_cheap_lags_that_a_free_one_stood_in_for():
+    design = Lookalike.cointegrated(in_view()["Boston, New York"], 0.4)
+    cell = Cell(design, 130, thorough=True)
+    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
+    assert (ratios <= CHI_SQUARE).mean().min() >= 0.9
+
+
+def test_cheap_lags_do_not_help_a_false_null_where_the_sample_needs_none():
+    # Under the false slope a long autoregression would mimic the relation.
     model = model_of(pair(300, (0.2, 1)))
     default, by_bic = (model.fit("mle", lags=lags, **QUICK) for lags in (None, "bic"))
     assert default.params.equals(by_bic.params)

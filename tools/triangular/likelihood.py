@@ -15,6 +15,7 @@ from statsmodels_fracoint.triangular.engine.forecast import own_half_life
 from statsmodels_fracoint.triangular.engine.likelihood.omitted import find_omitted_term
 from statsmodels_fracoint.triangular.engine.methods import estimate
 from tools.common import run, show
+from tools.lookalikes import related_designs
 from tools.timing import cpu_seconds
 from tools.triangular.cell import CHI_SQUARE, Cell
 from tools.triangular.stress import (
@@ -43,11 +44,22 @@ ROOTED = {
 
 def orders(draws):
     """Coverage of the orders of the error and of the first regressor, by a fit's own search."""
-    rows, designs = {}, TUNING | DIFFICULT | PERSISTENT | HELD_OUT | ROOTED | FAR_OR_SEASONAL
+    designs = TUNING | DIFFICULT | PERSISTENT | HELD_OUT | ROOTED | FAR_OR_SEASONAL
+    _show_orders(designs, SAMPLE_SIZES, draws // 2)
+
+
+def lookalike_orders(draws):
+    """The same on series like real pairs: those in view, and those held out."""
+    for designs in related_designs():
+        _show_orders(designs, (130, 250), draws // 2)
+
+
+def _show_orders(designs, sizes, draws):
+    rows = {}
     for seed, (name, design) in enumerate(designs.items()):
-        for nobs in SAMPLE_SIZES:
+        for nobs in sizes:
             cell = Cell(design, nobs, thorough=True)
-            found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws // 2, seed)
+            found = cell.outcomes(lambda z, _, c=cell: c.orders(c.likelihood(z)), draws, seed)
             rows.setdefault(name, {}).update((found <= CHI_SQUARE).mean().add_suffix(f", {nobs}"))
     show(pd.DataFrame(rows).T.rename_axis("design"))
 
@@ -170,5 +182,5 @@ def _seconds(y, x):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = orders, search_effort, search_under_nulls, omitted_terms, speed
-    studies += half_life_coverage, slow_adjustment
+    studies += lookalike_orders, half_life_coverage, slow_adjustment
     run(__doc__, {study.__name__: study for study in studies}, draws=400)

@@ -10,7 +10,7 @@ import joblib
 import pandas as pd
 
 from tools.common import run, show
-from tools.lookalikes import Lookalike, held_out, in_view
+from tools.lookalikes import related_designs
 from tools.triangular.cell import TWO_STEP, Cell
 from tools.triangular.stress import DIFFICULT, FAR_OR_SEASONAL, HELD_OUT, SAMPLE_SIZES, TUNING
 
@@ -63,11 +63,11 @@ def tables(designs, sizes, draws):
 
 
 def lookalikes(draws, nobs=250):
-    """Series like real pairs, for each of the `LAG_CHOICES`. Every other error is I(0.4)."""
-    for pairs in (in_view(), held_out()):
+    """Series like real pairs, for each of the `LAG_CHOICES`."""
+    for designs in related_designs():
         rows = {}
-        for seed, (name, pair) in enumerate(pairs.items()):
-            design, row = Lookalike.cointegrated(pair, 0.4 * (seed % 2)), {}
+        for seed, (name, design) in enumerate(designs.items()):
+            row = {}
             for lags, options in LAG_CHOICES.items():
                 cell = Cell(design, nobs, **options)
                 errors = cell.outcomes(lambda z, _, c=cell: c.errors(z), draws, seed).median()

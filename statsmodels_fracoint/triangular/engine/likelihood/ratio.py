@@ -61,8 +61,10 @@ def fit_null(
     samples, choice = likelihood.samples, likelihood.search.choice
     rows = np.arange(len(samples)) if rows is None else rows
     cases, best = likelihood.cases.take(rows), likelihood.best.for_cases(rows)
-    # Cheap lags would mimic the relation under a false null, so only rich samples keep them.
-    cases = cases._replace(may_be_rich=choice.rebates[best.model] > 0)
+    # Cheap lags would mimic the relation under a false slope, so only rich samples keep them.
+    # A true order needs them in any case, as a free one may have stood in for many small lags.
+    is_rich = choice.rebates[best.model] > 0
+    cases = cases._replace(may_be_rich=is_rich | (hypothesis.orders is not None))
     pilot, effort = likelihood.pilot[rows], PRECISE if likelihood.is_thorough else QUICK
     if hypothesis.restriction is not None:
         cases = cases.restricted(samples, hypothesis.restriction)
