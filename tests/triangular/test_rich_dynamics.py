@@ -96,3 +96,12 @@ def test_a_fit_that_a_floor_has_stopped_is_not_the_estimate():
     assert stopped.d.iloc[1] < 0.4
     assert results.d.tolist() == [0, 1]
     assert not np.isclose(results.candidates["d(AAA)"], stopped.d.iloc[1], atol=1e-3).any()
+
+
+def test_the_summary_says_when_a_chosen_order_fails_its_own_test():
+    results = model_of(in_view()["BAA, AAA yield, late"]).fit("mle", cov_kwds={"draws": 0})
+    assert results.lr_test(d_exog=1).pvalue < 0.05 < results.lr_test(d_resid=0).pvalue
+    assert "rejects the chosen order of AAA at 5%" in " ".join(str(results.summary()).split())
+    textbook = model_of(pair(300, (0, 1))).fit("mle", cov_kwds={"draws": 0})
+    assert textbook.d.tolist() == [0, 1]
+    assert "rejects" not in str(textbook.summary())

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from statsmodels_fracoint.core.inputs.options import check_names, describe_trend
+from statsmodels_fracoint.core.inputs.options import check_names, describe_trend, normal_reach
 from statsmodels_fracoint.core.inputs.restrictions import describe_restriction
 from statsmodels_fracoint.core.numerics.restriction import Restriction
 from statsmodels_fracoint.core.results.coefficients import add_coefficients
@@ -22,6 +22,7 @@ from statsmodels_fracoint.triangular.results.likelihood.fitted import (
     FittedLikelihood,
     describe_lags,
 )
+from statsmodels_fracoint.triangular.results.likelihood.profiles import LEVEL
 
 _SETTINGS = {
     "bandwidth": "Bandwidth m",
@@ -168,15 +169,25 @@ def _likelihood_notes(fitted: FittedSystem) -> list[str]:
             f"The estimates have Fuller's modification (fuller={fitted.settings['fuller']:g}). "
             "The candidates and the log likelihood are those of the plain maxima."
         )
-    if fitted.settings["integer_orders"] and any(
-        known is None and d.is_integer()
-        for known, d in zip(fitted.settings["d"], fitted.d.tolist(), strict=True)
-    ):
-        notes.append(
-            "The criterion chose integer orders, but all inference leaves them free. If you know "
-            "them, fix them in fit for narrower intervals."
+    return notes + _integer_order_notes(fitted) if fitted.settings["integer_orders"] else notes
+
+
+def _integer_order_notes(fitted: FittedSystem) -> list[str]:
+    d, given = fitted.d.tolist(), fitted.settings["d"]
+    if not (chosen := [i for i, order in enumerate(d) if given[i] is None and order.is_integer()]):
+        return []
+    note = (
+        "The criterion chose integer orders, but all inference leaves them free. If you know "
+        "them, fix them in fit for narrower intervals."
+    )
+    curves = fitted.profiles.orders if fitted.profiles else {}
+    labels, target = data_checks.order_labels(fitted.layout), normal_reach(LEVEL)
+    if rejected := [labels[i] for i in chosen if curves and not curves[i].accepts(d[i], target)]:
+        note += (
+            f" The likelihood ratio rejects the chosen order of {listed(rejected)} at 5%, though "
+            "the interval is made to span it: compare with integer_orders=False."
         )
-    return notes
+    return [note]
 
 
 def _constraint_notes(fitted: FittedSystem, shown: list[str]) -> list[str]:

@@ -44,6 +44,10 @@ class ScoreCurve:
         ends = [self.limits[0]] * int(inside[0]), self.crossings(target)[1]
         return np.concatenate([*ends, [self.limits[1]] * int(inside[-1])]).reshape(-1, 2)
 
+    def accepts(self, value: float, target: float) -> bool:
+        """Whether the `value` lies in one of the `accepted` pieces."""
+        return any(lower <= value <= upper for lower, upper in self.accepted(target))
+
     def hull(self, target: float) -> Array:
         """The ends of the shortest interval that holds all that is `accepted`."""
         return self.accepted(target).ravel()[[0, -1]]
