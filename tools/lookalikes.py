@@ -6,6 +6,7 @@ rich dynamics; those of `held_out` were fixed afterwards.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from arch.data import crude, default, nasdaq, sp500, vix
@@ -14,7 +15,8 @@ from statsmodels.tsa.api import VAR
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.core.numerics.fractional import fractional_difference
-from statsmodels_fracoint.core.numerics.varma import recurse
+from statsmodels_fracoint.core.numerics.varma import Varma, recurse
+from statsmodels_fracoint.triangular.engine.forecast import own_half_life
 
 _MOST_LAGS = 8
 _UNSEEN = 100
@@ -46,13 +48,26 @@ class Lookalike:
         error = fractional_difference(y - fitted, d_error)[1:]
         return cls(np.array([error - error.mean(), np.diff(fitted)]), (d_error, 1), related=True)
 
-    def draw(self, rng, size, nobs):
-        """An array (size, 2, nobs), with y first."""
+    @cached_property
+    def autoregression(self):
+        """The fit of the `changes`."""
         model = VAR(self.changes.T)
         most = min(_MOST_LAGS, self.changes.shape[-1] // 12)
         fit = model.fit(max(1, model.select_order(most).aic))
         if not fit.is_stable():
             raise ValueError("The autoregression is explosive, so the orders would be wrong.")
+        return fit
+
+    @property
+    def half_life(self):
+        """That of the error."""
+        fit = self.autoregression
+        short_run = Varma(fit.sigma_u, fit.coefs, np.zeros((1, 2, 2)))
+        return own_half_life(short_run, np.array(self.d, float), 0)
+
+    def draw(self, rng, size, nobs):
+        """An array (size, 2, nobs), with y first."""
+        fit = self.autoregression
         shocks = fit.resid[rng.integers(len(fit.resid), size=(size, _UNSEEN + nobs))]
         changes = recurse(fit.coefs, shocks.swapaxes(1, 2))[..., _UNSEEN:]
         drifting = changes + self.changes.mean(axis=-1, keepdims=True)

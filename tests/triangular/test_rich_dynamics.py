@@ -5,9 +5,17 @@ import pytest
 from numpy.testing import assert_allclose
 
 import statsmodels_fracoint as fc
+from statsmodels_fracoint.core.numerics.varma import Varma
+from statsmodels_fracoint.triangular.engine.forecast import error_responses
+from statsmodels_fracoint.triangular.engine.likelihood.half_lives import (
+    _HORIZONS,
+    _response_gradients,
+)
+from statsmodels_fracoint.triangular.engine.likelihood.lag_models import LagModel
 from tests.samples import model_of, pair
 from tools.lookalikes import Lookalike, in_view
 from tools.triangular.cell import CHI_SQUARE, Cell
+from tools.triangular.likelihood import half_life_ends
 
 QUICK = {"cov_type": "asymptotic"}
 
@@ -58,6 +66,30 @@ def test_a_true_order_keeps_the_cheap_lags_that_a_free_one_stood_in_for():
     cell = Cell(design, 130, thorough=True)
     ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
     assert (ratios <= CHI_SQUARE).mean().min() >= 0.9
+
+
+@pytest.mark.simulation
+@pytest.mark.parametrize(("name", "d"), [("Money, prices", 0), ("Range, VIX", 0.4)])
+def test_a_half_life_allows_for_small_lags_and_for_those_between_the_series(name, d):
+    # The sum of BIC's own lags alone covers half the time, or less.
+    design = Lookalike.cointegrated(in_view()[name], d)
+    samples = design.draw(np.random.default_rng(0), 30, 250)
+    lower, upper = half_life_ends(samples, d_resid=d, d_exog=1)
+    assert np.mean((lower <= design.half_life) & (design.half_life <= upper)) >= 0.8
+
+
+def test_the_gradients_of_a_response_are_its_derivatives():
+    model, d = LagModel.full(2, (1, 3)), np.array([0.3, 1.0])
+    ar = 0.2 * np.random.default_rng(0).standard_normal((3, 2, 2))
+
+    def responses(ar):
+        return error_responses(Varma(np.eye(2), ar, 0 * ar), d, np.eye(2)[0], 64)[0, _HORIZONS]
+
+    found = _response_gradients(model, Varma(np.eye(2), ar, 0 * ar), d, 0)
+    for column, (lag, target, source) in zip(found.T, model.entries, strict=True):
+        step = np.zeros(ar.shape)
+        step[lag - 1, target, source] = 1e-6
+        assert_allclose(column, (responses(ar + step) - responses(ar - step)) / 2e-6, atol=1e-7)
 
 
 def test_cheap_lags_do_not_help_a_false_null_where_the_sample_needs_none():

@@ -101,11 +101,29 @@ def half_life_coverage(draws):
         if design.noise or true < 1:
             continue
         samples = design.draw(np.random.default_rng(seed), draws // 5, 150)
-        fits = (fc.FractionalCointModel(z[0], z[1:].T).fit("ols") for z in samples)
-        lower, upper = np.array([fit.half_life_conf_int() for fit in fits]).T
+        lower, upper = half_life_ends(samples)
         covered = ((lower <= true) & (true <= upper)).mean()
         rows.append((name, true, covered, np.median(lower), np.median(upper)))
     show(pd.DataFrame(rows, columns=["design", "true", "coverage", "median lower", "median upper"]))
+
+
+def lookalike_half_lives(draws, nobs=250):
+    """The same on series like real pairs, with free orders and with the true ones given."""
+    for designs in related_designs():
+        rows = {}
+        for seed, (name, design) in enumerate(designs.items()):
+            samples = design.draw(np.random.default_rng(seed), draws // 8, nobs)
+            rows[name] = {"true": (true := design.half_life)}
+            for label, (d_resid, d_exog) in {"free": (None, None), "given": design.d}.items():
+                lower, upper = half_life_ends(samples, d_resid=d_resid, d_exog=d_exog)
+                rows[name][label] = ((lower <= true) & (true <= upper)).mean()
+        show(pd.DataFrame(rows).T.rename_axis("like"))
+
+
+def half_life_ends(samples, **orders):
+    """The lower ends of the samples' intervals, and the upper ones."""
+    fits = (fc.FractionalCointModel(z[0], z[1:].T).fit("ols", **orders) for z in samples)
+    return np.array([fit.half_life_conf_int() for fit in fits]).T
 
 
 def slow_adjustment(draws):
@@ -182,5 +200,5 @@ def _seconds(y, x):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fc.InferenceWarning)
     studies = orders, search_effort, search_under_nulls, omitted_terms, speed
-    studies += lookalike_orders, half_life_coverage, slow_adjustment
+    studies += lookalike_orders, half_life_coverage, lookalike_half_lives, slow_adjustment
     run(__doc__, {study.__name__: study for study in studies}, draws=400)

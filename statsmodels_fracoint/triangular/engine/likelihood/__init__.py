@@ -4,6 +4,6 @@
 and ``descent`` minimises it locally, for several models at once by ``batching``. A ``solver`` does
 so for many ``cases`` and the candidates of a ``choice``, and a ``search`` picks its starts.
 ``maximum`` turns the winner into estimates, and ``fuller`` steadies them. ``ratio`` tests
-hypotheses, and ``persistence`` profiles the orders and the lags, with a limit on their ``roots``.
-``omitted`` looks for a shift or a trend that a relation lacks.
+hypotheses, ``persistence`` profiles the orders, with a limit on their ``roots``, and
+``half_lives`` spans the lags too. ``omitted`` looks for a shift or a trend that a relation lacks.
 """

@@ -1,25 +1,10 @@
-"""What the likelihood says of persistence: the profile of each order, and ranges of dynamics."""
-
-from collections.abc import Iterator
-from dataclasses import replace
+"""The profile of each order, in which a root may stand in for it."""
 
 import numpy as np
 
-from statsmodels_fracoint.core.numerics.arrays import Array, diagonal
-from statsmodels_fracoint.core.numerics.varma import Varma
-from statsmodels_fracoint.triangular.engine.likelihood.cases import Fits
-from statsmodels_fracoint.triangular.engine.likelihood.maximum import (
-    Likelihood,
-    covariance,
-    log_information,
-    solution,
-)
-from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
-    NullFit,
-    adjusted,
-    at_orders,
-    fit_null,
-)
+from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
+from statsmodels_fracoint.triangular.engine.likelihood.ratio import adjusted, at_orders, fit_null
 from statsmodels_fracoint.triangular.engine.likelihood.roots import limit_roots
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, extend, refine
 
@@ -28,7 +13,6 @@ _GRID = np.arange(-5, 6) / 4
 _BEYOND = np.outer([-1, 1], [0.25, 0.5, 1])
 _PRECISE = 0.01
 _STANDARD_ERRORS = np.array([-4.5, -2.2, 2.2, 4.5])
-_POINTS_IN_INTERVAL = 9
 
 
 def order_curve(likelihood: Likelihood, members: Array, factor: float, target: float) -> ScoreCurve:
@@ -68,47 +52,3 @@ def order_ratios(
     """
     null = fit_null(likelihood, at_orders(members, values, len(likelihood.system)), rows)
     return adjusted(likelihood, null) + limit_roots(likelihood, null.search, null.best)[1]
-
-
-def extreme_dynamics(
-    likelihood: Likelihood, equation: int, curve: ScoreCurve | None, factor: float, target: float
-) -> Iterator[tuple[Varma, Array]]:
-    """Short-run models and orders on the rim of one sample's confidence region.
-
-    At each order that the `curve` accepts, what is left of the critical value goes to raising and
-    to lowering the sum of the `equation`'s own lag coefficients.
-    """
-    null = NullFit(likelihood.search, likelihood.best, np.zeros(1))
-    if curve is not None:
-        orders = likelihood.choice.orders
-        lower, upper = curve.accepted(target).T
-        values = np.linspace(lower, upper, _POINTS_IN_INTERVAL).ravel()
-        hypothesis = at_orders(
-            orders.members[orders.parameter[equation]], values, len(orders.known)
-        )
-        null = fit_null(likelihood, hypothesis, np.zeros(len(values), dtype=int))
-    search, best, statistic = null.search, null.best, adjusted(likelihood, null)
-    first = len(likelihood.system) + len(likelihood.system.owner)
-    weights = np.zeros(best.points.shape)
-    for row, number in zip(weights, best.model, strict=True):
-        is_own = search.choice.models[number].own_coefficients(equation)
-        row[first : first + len(is_own)] = is_own
-    direction = np.vecdot(covariance(search, best), weights[:, None])
-    variance = np.vecdot(direction, weights)
-    spare = np.maximum(factor * target**2 - statistic, 0.0)
-    unit = direction / np.sqrt(np.where(variance > 0, variance, np.inf))[:, None]
-    size, bounds = len(likelihood.system), search.order_bounds(best)
-
-    def moved(deviance: Array, sign: int) -> Fits:
-        points = best.points + sign * np.sqrt(deviance)[:, None] * unit
-        # Where the information is singular, the step is infinite.
-        points[:, :size] = np.clip(points[:, :size], *bounds)
-        return best._replace(points=points)
-
-    # Estimated coefficients pull a root down as they do an order, so the same adjustment applies.
-    relief = np.fmax(log_information(search, best) - log_information(search, moved(spare, 1)), 0.0)
-    for rim in (moved(spare, -1), moved(spare + relief, 1)):
-        found = solution(search, rim)
-        for j in np.flatnonzero(np.isfinite(diagonal(found.short_run.cov)).all(axis=-1)):
-            own = {part: getattr(found.short_run, part)[j] for part in ("cov", "ar", "ma")}
-            yield replace(found.short_run, **own), found.d[j]

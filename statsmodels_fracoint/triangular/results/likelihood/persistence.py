@@ -10,11 +10,9 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.options import check_level, normal_reach
 from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.triangular.engine.forecast import own_half_life
+from statsmodels_fracoint.triangular.engine.likelihood.half_lives import half_life_range
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import sandwich_factors
-from statsmodels_fracoint.triangular.engine.likelihood.persistence import (
-    extreme_dynamics,
-    order_curve,
-)
+from statsmodels_fracoint.triangular.engine.likelihood.persistence import order_curve
 from statsmodels_fracoint.triangular.results.likelihood.profiles import LEVEL
 from statsmodels_fracoint.triangular.results.likelihood.refits import can_refit
 from statsmodels_fracoint.triangular.results.responses import ResponseMixin
@@ -110,8 +108,8 @@ class PersistenceMixin(ResponseMixin):
                 if curve is None and orders.parameter[i] >= 0:
                     members = orders.members[orders.parameter[i]]
                     curve = order_curve(likelihood, members, factors[i], target)
-                rim = list(extreme_dynamics(likelihood, i, curve, factors[i], target))
-                rim += [(fitted.varma, fitted.d)] * (self.method == "mle")
-                lives = [own_half_life(short_run, d, i) for short_run, d in rim]
-                ends.append([min(lives, default=0.0), max(lives, default=np.inf)])
+                lives = list(half_life_range(likelihood, i, curve, factors[i], target))
+                if self.method == "mle":
+                    lives.append(own_half_life(fitted.varma, fitted.d, i))
+                ends.append([min(lives), max(lives)])
         return np.array(ends)
