@@ -325,3 +325,12 @@ def test_a_row_that_drives_an_order_is_named():
     data.loc["2000-06-01", "y"] += 60
     with pytest.warns(fc.InferenceWarning, match="order of the y error.*2000-06-01"):
         model_of(data).fit()
+
+
+def test_iterations_that_do_not_settle_are_warned_of():
+    model = model_of(in_view()["Money, prices"][["cpi", "m1"]])
+    first, tenth = (model.fit(iterations=count).params["m1"] for count in (1, 10))
+    with pytest.warns(fc.InferenceWarning, match=f"slope of m1 from {first:.4g} to {tenth:.4g}"):
+        model.fit(iterations=10)
+    assert "do not settle" not in str(model.fit(iterations=2).summary())
+    assert "do not settle" not in str(model_of(pair(300, (0.2, 1))).fit(iterations=10).summary())

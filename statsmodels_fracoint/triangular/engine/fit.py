@@ -45,7 +45,7 @@ class Estimates(NamedTuple):
     known order. `short_run` is the model behind GLS weights. `var_order` is the lag order, where
     a criterion chose one. `start` is the first step's estimate. `separate` holds the orders
     before pooling, if each was estimated on its own. `spectrum_bandwidth` is the one that a
-    narrow-band method used.
+    narrow-band method used. `moves` has what each further iteration added to the parameters.
     """
 
     params: Array
@@ -58,6 +58,7 @@ class Estimates(NamedTuple):
     start: Array
     separate: SeparateOrders | None
     spectrum_bandwidth: Array | None = None
+    moves: Array | None = None
 
 
 class Fitter:
@@ -74,9 +75,11 @@ class Fitter:
     def fit(self, spec: FitSpec) -> Estimates:
         """Estimate the parameters, the orders and their covariances."""
         found = first = self._step(spec)
+        path = [first.params]
         for _ in range(spec.iterations - 1):
             found = self._step(spec, found.params)
-        return found._replace(start=first.start)
+            path.append(found.params)
+        return found._replace(start=first.start, moves=np.diff(np.stack(path, axis=1), axis=1))
 
     def _step(self, spec: FitSpec, previous: Array | None = None) -> Estimates:
         """Orders and weights from the errors at the `previous` estimates, or the first step's."""

@@ -27,6 +27,8 @@ from statsmodels_fracoint.triangular.inputs.system_data import SystemData
 # Two orders count as different when this many standard errors of one lie between them: three of
 # their difference, widened because the asymptotic errors are too small in short samples.
 _CLEARLY_APART = 5.0
+# Moves of this many standard errors, each this share of the last, would add up to over two more.
+_NOTABLE_MOVE, _SLOWEST_DECAY = 0.25, 0.9
 
 
 @record
@@ -51,6 +53,7 @@ def data_caveats(data: SystemData, fitter: Fitter, spec: FitSpec, found: Estimat
         *_seasons(data, system, spec, found.start[0], findings),
         *_unequal_pools(data, system, spec, found),
         *_related_trends(data, system),
+        *_drifting_slopes(data.layout, system, found),
     ]
     return Caveats(warnings, on_orders.notes)
 
@@ -122,6 +125,23 @@ def order_labels(layout: Layout, article: str = "the ") -> list[str]:
 def plain_spec(nobs: int, burn: int = 0) -> MemorySpec:
     """Exact local Whittle at the default bandwidth."""
     return MemorySpec("elw", min(wide_bandwidth(nobs), (nobs - burn) // 2))
+
+
+def _drifting_slopes(layout: Layout, system: System, found: Estimates) -> list[str]:
+    """A sentence if the iterations still move a slope, and by hardly less each time."""
+    if found.moves is None or found.moves.shape[1] < 2:
+        return []
+    moves, errors = found.moves[0], np.sqrt(np.diag(found.cov[0]))
+    least = np.maximum(_NOTABLE_MOVE * errors, _SLOWEST_DECAY * np.abs(moves[-2]))
+    if not (is_drifting := (system.regressor >= 0) & (np.abs(moves[-1]) > least)).any():
+        return []
+    j = int(is_drifting.argmax())
+    last, regressor = found.params[0, j], layout.names[system.regressor[j]]
+    return [
+        f"The iterations do not settle: they have taken the slope of {regressor} from "
+        f"{last - moves[:, j].sum():.4g} to {last:.4g}, and the last moved it by "
+        f"{abs(moves[-1, j]) / errors[j]:.2g} standard errors. Use iterations=1, or fit('mle')."
+    ]
 
 
 def _order_findings(
