@@ -5,6 +5,7 @@ the samples with large statistics are those whose fits understate the memory.
 """
 
 import zlib
+from itertools import product
 
 import joblib
 import pandas as pd
@@ -80,6 +81,17 @@ def lookalikes(draws, nobs=250):
         show(pd.DataFrame(rows).T.sort_index(axis=1, key=lambda c: c.str[0]).rename_axis("like"))
 
 
+def given_orders(draws):
+    """Coverage on the same designs if the fit is given the true orders."""
+    for designs in related_designs():
+        rows = {}
+        for (seed, (name, design)), nobs in product(enumerate(designs.items()), (130, 250)):
+            cell = Cell(design, nobs, d=list(design.d))
+            covers = cell.outcomes(lambda z, g, c=cell: c.covers(c.worlds(z), g), draws, seed)
+            rows.setdefault(name, {})[f"n = {nobs}"] = covers[0].mean()
+        show(pd.DataFrame(rows).T.rename_axis("like"))
+
+
 if __name__ == "__main__":
     studies = {
         "tuning": lambda draws: tables(TUNING, SAMPLE_SIZES, draws),
@@ -87,5 +99,6 @@ if __name__ == "__main__":
         "held_out": lambda draws: tables(HELD_OUT, SAMPLE_SIZES, draws),
         "starts_and_seasons": lambda draws: tables(FAR_OR_SEASONAL, [150], draws // 2),
         "lookalikes": lambda draws: lookalikes(draws // 2),
+        "given_orders": lambda draws: given_orders(draws // 2),
     }
     run(__doc__, studies, draws=400)
