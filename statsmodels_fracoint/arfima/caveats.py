@@ -15,6 +15,7 @@ from statsmodels_fracoint.core.exceptions import warn
 from statsmodels_fracoint.core.inputs.dates import describe_row, seasonal_period
 from statsmodels_fracoint.core.inputs.suspects import series_caveats
 from statsmodels_fracoint.core.numerics.arrays import Array
+from statsmodels_fracoint.core.numerics.linalg import norm, residualize
 from statsmodels_fracoint.core.numerics.spectra import periodogram
 from statsmodels_fracoint.core.numerics.trends import seasonal_waves
 from statsmodels_fracoint.core.numerics.varma import largest_root
@@ -48,6 +49,7 @@ def add_caveats(results: Any) -> Any:
     if estimated and not suspect:
         white = model._standardized_errors(fit.params)
         notes += _outlier_notes(fit, white) + _seasonal_notes(fit, white)
+        notes += _trend_notes(fit, process)
         mild += _variance_notes(fit, process, white)
     warn(*notes)
     fit.notes += suspect + notes + mild
@@ -147,6 +149,25 @@ def _seasonal_notes(fit: Any, white: Array) -> list[str]:
     return [
         f"The residuals have a cycle of about {peak.period:.3g} periods, without which d is "
         f"{d:.2f} rather than {fit.d:.2f}. If the pattern is fixed, remove it with {remedy}."
+    ]
+
+
+def _trend_notes(fit: Any, process: Arfima) -> list[str]:
+    """A note if a linear trend is significant even at this d, and changes the estimate."""
+    model, data = fit.model, fit.model._data
+    if 1.0 in data.powers or model.diff > 1:
+        return []
+    x, terms = model._differenced()
+    white = process.whiten(np.vstack([terms, np.diff(data.time, model.diff), x])).series
+    without, with_trend = (norm(residualize(white[-1], white[:stop])) for stop in (-2, -1))
+    if not 2 * len(x) * np.log(without / with_trend) > _CRITICAL_DEVIANCE:
+        return []
+    d = _changed_order(fit, replace(data, powers=tuple(sorted({*data.powers, 1.0}))))
+    if d is None:
+        return []
+    return [
+        f"The series seems to have a linear trend, with which d is {d:.2f} rather than "
+        f'{fit.d:.2f}. Left out, a trend passes for memory: fit with trend="ct".'
     ]
 
 

@@ -178,8 +178,8 @@ class ARFIMA(StorableModel, Model):
         Notes
         -----
         The likelihood can have several peaks, so the search has several starts. There is a
-        warning if some d three standard errors away fits about as well, or if one observation
-        drives the estimate.
+        warning if some d three standard errors away fits about as well, or if one observation,
+        a cycle or a missing trend drives the estimate.
         """
         return add_caveats(self._fit(method, detrend, d, cov_type))
 

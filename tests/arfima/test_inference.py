@@ -7,7 +7,7 @@ import pytest
 from arch.data import sp500
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
-from statsmodels.datasets import co2
+from statsmodels.datasets import co2, macrodata
 from statsmodels.tools.numdiff import approx_hess3
 from statsmodels.tsa.arima.model import ARIMA
 
@@ -116,3 +116,24 @@ def test_a_nearly_flat_series_is_named():
     with pytest.warns(fc.InferenceWarning, match="hardly varies"):
         results = fc.ARFIMA(np.r_[np.full(299, 5.0), 5.01]).fit()
     assert "hardly varies" in results.notes[0]
+
+
+def test_a_trend_that_passes_for_memory_is_named():
+    income = np.log(macrodata.load_pandas().data["realdpi"])
+    with_trend = fc.ARFIMA(income, trend="ct").fit()
+    with pytest.warns(
+        fc.InferenceWarning, match=f"linear trend, with which d is {with_trend.d:.2f}"
+    ):
+        plain = fc.ARFIMA(income).fit()
+    assert with_trend.conf_int().loc["d"].iloc[1] < plain.d
+    given = fc.ARFIMA(income, np.arange(len(income))).fit()
+    assert not any("linear trend" in note for note in with_trend.notes + given.notes)
+
+
+@pytest.mark.simulation
+@pytest.mark.parametrize(("drift", "least", "most"), [(0, 0, 0.05), (0.5, 0.9, 1)])
+def test_the_size_and_power_of_the_check_for_a_trend(drift, least, most):
+    walks = (drift + np.random.default_rng(0).standard_normal((60, 300))).cumsum(axis=-1)
+    assert (
+        least <= np.mean(["linear trend" in str(fc.ARFIMA(y).fit().notes) for y in walks]) <= most
+    )

@@ -116,6 +116,22 @@ def variance(draws):
     show(pd.DataFrame(cells).rename_axis("Shocks"))
 
 
+def trends(draws):
+    """With a trend left out: the Wald interval's misses, warnings of it, and misses without any."""
+    cells = {}
+    for d, ar, slope in [(0.3, [], 0.003), (0.8, [], 0.05), (1.0, [], 0.2), (1.0, [0.5], 0.4)]:
+        for multiple in (0, 1, 2, 5):
+            rows = []
+            for y in draw(d, ar, [], draws, NOBS, "trend") + multiple * slope * np.arange(NOBS):
+                with collected_warnings() as warned:
+                    missed = not covers(fc.ARFIMA(y, order=(len(ar), 0)).fit(), "d", d)
+                rows.append([missed, "linear trend" in str(warned), missed and not warned])
+            cell = "{:.0f} / {:.0f} / {:.0f}".format(*100 * np.mean(rows, axis=0))
+            name = f"{d:g}" + ", AR 0.5" * len(ar) + f"; {slope:g}"
+            cells.setdefault(f"{multiple} slopes", {})[name] = cell
+    show(pd.DataFrame(cells).rename_axis("d; slope"))
+
+
 if __name__ == "__main__":
-    studies = noise, lags, regression, variance
+    studies = noise, lags, regression, variance, trends
     run(__doc__, {study.__name__: study for study in studies}, draws=120)
