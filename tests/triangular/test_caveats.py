@@ -183,9 +183,12 @@ def test_asymptotic_intervals_of_orders_are_doubted_with_the_tests(nobs, options
     assert ("orders and gaps" in notes(model_of(pair(nobs)).fit(**options))) == is_noted
 
 
-@pytest.mark.parametrize("method", ["weighted", "mle"])
-def test_the_city_prices_get_the_label_that_the_joint_test_would_give(prices, method):
-    with pytest.warns(fc.InferenceWarning, match="the lags that these series have could feign"):
+@pytest.mark.parametrize(
+    ("method", "reason"),
+    [("weighted", "the lags that these series have could feign"), ("mle", "interval from -0")],
+)
+def test_the_city_prices_get_the_label_that_the_joint_test_would_give(prices, method, reason):
+    with pytest.warns(fc.InferenceWarning, match=reason):
         results = model_of(prices[["philadelphia", "new_york"]]).fit(method)
     assert labels(results) == ["not established"]
     assert results.coint_test(draws=99).verdict == "undecided"
