@@ -215,8 +215,8 @@ def coint_test(
     - the changes of y or f have an autocorrelation above 0.4 and clearly above that of u's, and an
       AR(1) fits them better than any fractional order.
 
-    The second null is spared where y and f, at their own orders and with one lag, have an AIC
-    lower by more than 2 than with any lags at unit roots.
+    The second null is spared where the orders of y and f lie over 1/4 apart, and with one lag have
+    an AIC lower by more than 2 than unit roots with any lags.
 
     A break in level or trend that y and f share also feigns a gap, as does a curved trend. So if
     the test rejects, and both have a significant break at the same date or a significant t^2, it

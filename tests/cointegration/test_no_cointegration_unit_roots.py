@@ -94,7 +94,7 @@ def test_simple_dynamics_seldom_need_it(design):
 
 
 @pytest.mark.parametrize("d", [(1.5, 0.3), (0.5, 1.5), (0.6, 1.4)])
-def test_series_of_clearly_other_orders_seldom_need_it(d):
+def test_series_of_clearly_unequal_orders_seldom_need_it(d):
     # Their deviation mixes both orders, which takes many lags.
     assert is_needed(draw(Relation(d, rho=0.6, drift=0.3), 100, 500)).mean() < 0.25
 

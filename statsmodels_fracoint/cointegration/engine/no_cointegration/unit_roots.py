@@ -47,13 +47,15 @@ _CLEAR_AIC_GAIN = 2.0
 _HIGHEST_FEIGNED_ORDER = 1.75
 # A mild root hardly misleads the first null, and one near unity would stand in for a whole order.
 _MILD_ROOT, _LARGEST_ROOT = 0.4, 0.9
+# A break that y and f share raises both orders alike.
+_UNEQUAL_ORDERS = 0.25
 _ORDERS = np.linspace(1, 2, 41)
 
 
 def needs_unit_roots(z: Array, deterministic: Array, time: Array | None = None) -> Array:
     """Whether the series `z` must pass this null too, so that the larger p-value counts.
 
-    Rich dynamics ask for it, but not if other orders clearly fit better, or in a delayed copy,
+    Rich dynamics ask for it, but not if unequal orders clearly fit better, or in a delayed copy,
     whose draws would be copies too.
     """
     with np.errstate(all="ignore"):
@@ -63,7 +65,7 @@ def needs_unit_roots(z: Array, deterministic: Array, time: Array | None = None) 
         if not is_rich.any():
             return is_rich
         moments, lags = _with_lags(series, terms)
-        is_spared = is_delayed_copy(moments, lags) | _has_other_orders(series, terms, moments)
+        is_spared = is_delayed_copy(moments, lags) | _has_unequal_orders(series, terms, moments)
         return is_rich & ~is_spared
 
 
@@ -117,8 +119,8 @@ def _has_large_root(series: Array, terms: Terms) -> Array:
     return np.any(is_large, axis=-1)
 
 
-def _has_other_orders(series: Array, terms: Terms, at_unit_roots: Moments) -> Array:
-    """Whether AIC clearly prefers y and f at their own orders, with one lag, to any at unit roots.
+def _has_unequal_orders(series: Array, terms: Terms, at_unit_roots: Moments) -> Array:
+    """Whether AIC clearly prefers y and f at unequal orders, with one lag, to any at unit roots.
 
     The deviation of such series mixes their orders, and so seems to have rich dynamics.
     """
@@ -126,7 +128,8 @@ def _has_other_orders(series: Array, terms: Terms, at_unit_roots: Moments) -> Ar
     at_own = criteria(moments_at(series, d, terms, 1), WEIGHTED_SUMS)["aic"][..., 0]
     # Both weighted sums enter both equations.
     at_own += 2 * len(WEIGHTED_SUMS) * AKAIKE_PENALTY
-    return at_own + _CLEAR_AIC_GAIN < criteria(at_unit_roots, [])["aic"].min(axis=-1)
+    fits_better = at_own + _CLEAR_AIC_GAIN < criteria(at_unit_roots, [])["aic"].min(axis=-1)
+    return fits_better & (np.abs(d[..., 0] - d[..., 1]) > _UNEQUAL_ORDERS)
 
 
 def _with_lags(series: Array, terms: Terms) -> tuple[Moments, Array]:
