@@ -11,7 +11,7 @@ from statsmodels_fracoint.core.numerics.arrays import Array
 from statsmodels_fracoint.memory.engine.bandwidth import FEWEST_CHOSEN
 from statsmodels_fracoint.memory.engine.estimate import PERTURBED_METHODS, MemorySpec
 from statsmodels_fracoint.memory.engine.examine import Findings
-from statsmodels_fracoint.memory.engine.seasons import orders_without_season
+from statsmodels_fracoint.memory.engine.omitted import orders_around_trend, orders_without_season
 
 # Of each kind, so many series get a sentence of their own.
 _MOST_SENTENCES = 3
@@ -184,6 +184,18 @@ def season_warnings(
     return _first_few(sentences, names, "a seasonal pattern that distorts the order")
 
 
+def trend_warnings(
+    x: Array, terms: Array, spec: MemorySpec, found: Findings, names: Sequence[str], time: Array
+) -> list[str]:
+    """Name the rows of `x` whose order, as `found`, a linear trend distorts."""
+    sentences = {
+        k: f"Around a linear trend, the order of {names[k]} is {d:.2f} rather than "
+        f'{found.d[k]:.2f}. If the series may drift, use trend="ct".'
+        for k, d in orders_around_trend(x, terms, spec, found, time).items()
+    }
+    return _first_few(sentences, names, "a trend that distorts the order")
+
+
 def listed(names: Sequence[str], most: int = 5) -> str:
     """The first few names, and a count of the rest."""
     rest = len(names) - most
@@ -211,7 +223,8 @@ def _season_of(period: float, season: int | None) -> int | str:
 
 def _first_few(sentences: dict[int, str], names: Sequence[str], symptom: str) -> list[str]:
     """The first few series' `sentences`, and one that lists the rest with this `symptom`."""
-    series = sorted(sentences)
+    if not (series := sorted(sentences)):
+        return []
     rest = [names[k] for k in series[_MOST_SENTENCES:]]
     more = [f"Also with {symptom}: {listed(rest)}."] if rest else []
     return [sentences[k] for k in series[:_MOST_SENTENCES]] + more

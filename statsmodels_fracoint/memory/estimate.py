@@ -17,6 +17,7 @@ from statsmodels_fracoint.memory.caveats import (
     formula_notes,
     range_caveats,
     season_warnings,
+    trend_warnings,
 )
 from statsmodels_fracoint.memory.engine.estimate import JOINT_METHODS
 from statsmodels_fracoint.memory.engine.examine import Findings, examine, find_clusters
@@ -59,9 +60,9 @@ def estimate_memory(
 ) -> MemoryResults:
     r"""Estimate the order of integration d of one series or of many.
 
-    A season that distorts an estimate, or one observation that drives it, gets a warning. An
-    estimate that moves with the bandwidth by more than chance gets a note, and so does a standard
-    error that changing variance makes too small.
+    A season or a trend that distorts an estimate, or one observation that drives it, gets a
+    warning. An estimate that moves with the bandwidth by more than chance gets a note, and so does
+    a standard error that changing variance makes too small.
 
     Parameters
     ----------
@@ -215,6 +216,7 @@ def estimate_memory(
         else:
             found = examine(values, terms, spec, rule)
         warnings += season_warnings(values, terms, spec, found, sample["x"].names, *dates)
+        warnings += trend_warnings(values, terms, spec, found, sample["x"].names, sample.time)
         clusters |= {positions[k]: v for k, v in find_clusters(values, terms, spec, found).items()}
         parts.append((positions, found))
     found = Findings.join(parts)

@@ -8,13 +8,14 @@ import pytest
 from arch.data import sp500
 from numpy.testing import assert_allclose
 from pyelw.lw_bootstrap_m import LWBootstrapM
-from statsmodels.datasets import co2
+from statsmodels.datasets import co2, macrodata
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.core.exceptions import collected_warnings
 from statsmodels_fracoint.memory.engine import bandwidth
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
+from statsmodels_fracoint.memory.engine.omitted import orders_around_trend
 from tools.memory.designs import series, wave
 
 
@@ -168,3 +169,25 @@ def test_whittle_is_not_told_to_narrow_a_band_that_it_lacks():
     x = np.random.default_rng(0).normal(size=400) + np.resize([3, 0, -3, 0], 400)
     with pytest.warns(fc.InferenceWarning, match=r"remove it with seasonal=4\.$"):
         fc.estimate_memory(x, "whittle")
+
+
+def test_a_trend_that_distorts_the_order_is_named():
+    output = np.log(macrodata.load_pandas().data["realgdp"])
+    around = quietly(output, trend="ct")
+    with pytest.warns(fc.InferenceWarning, match=f"realgdp is {around.d:.2f} rather than 1.00"):
+        fc.estimate_memory(output)
+    assert quietly(output, deterministic=np.arange(len(output))).d == pytest.approx(around.d)
+
+
+@pytest.mark.simulation
+@pytest.mark.parametrize("d", [0, 0.4, 1, 1.8])
+def test_the_size_and_power_of_the_check_for_a_trend(d):
+    x, time = series(np.random.default_rng(0), 200, 250, d), np.arange(250.0)
+    constant, spec = np.ones((1, 250)), MemorySpec("elw", 36)
+
+    def share(x):
+        return len(orders_around_trend(x, constant, spec, examine(x, constant, spec), time)) / 200
+
+    assert share(x) < 0.03
+    # Differences turn the trend of a walk into a constant, which does its order no harm.
+    assert (share(x + x.std(axis=-1).mean() * time / 8) > 0.7) == (d != 1)

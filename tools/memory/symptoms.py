@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from statsmodels_fracoint.memory.engine.examine import examine
+from statsmodels_fracoint.memory.engine.omitted import orders_around_trend
 from statsmodels_fracoint.memory.options import check_memory_options
 from tools.common import run, show
 from tools.memory.designs import series, wave
@@ -74,5 +75,18 @@ def faulty(draws):
     show(pd.DataFrame(rows).T.rename_axis("design"), 2)
 
 
+def trends(draws, nobs=250):
+    """The bias from a trend that is left out, and how often that is warned of."""
+    rng, time, rows = np.random.default_rng(3), np.arange(1.0, nobs + 1), {}
+    spec, constant = check_memory_options(nobs, "elw"), np.ones((1, nobs))
+    for d in (0, 0.4, 0.8, 1, 1.4, 1.8):
+        noise = series(rng, draws, nobs, d)
+        for rise in (0, 3, 10, 30):
+            found = findings(x := noise + rise * noise.std(axis=-1).mean() * time / nobs)
+            share = len(orders_around_trend(x, constant, spec, found, time)) / draws
+            rows.setdefault(f"{d:g}", {})[rise] = f"{found.d.mean() - d:.2f} / {share:.2f}"
+    show(pd.DataFrame(rows).T.rename_axis("d"))
+
+
 if __name__ == "__main__":
-    run(__doc__, {"clean": clean, "faulty": faulty}, 1000)
+    run(__doc__, {"clean": clean, "faulty": faulty, "trends": trends}, 1000)

@@ -1,9 +1,11 @@
-"""The dates' own season, which can distort an order without showing a peak in the band.
+"""Terms that distort an order if they are left out: the dates' own season, and a linear trend.
 
-A short sample's periodogram hides the peak, and a strong pattern leaks in from beyond the band.
+A short sample's periodogram hides a season's peak, and a strong pattern leaks in from beyond the
+band. A trend pulls any order towards one, or past it.
 """
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -21,7 +23,12 @@ from statsmodels_fracoint.memory.engine.examine import Findings
 
 _FEWEST_CYCLES = 3
 _SCREEN_LEVEL = 0.01
-# A pattern distorts an order that it moves by this many standard errors.
+# A line explains over these shares of one stationary series in twenty, and of one other in a
+# hundred. Only a steep trend moves the order of those.
+_ORDERS, _EXPLAINED_BY_CHANCE = np.array([[0, 0.4, 0.7, 1], [0.02, 0.21, 0.75, 0.94]])
+# The screen for a trend must cost next to nothing, so it takes so many evenly spaced rows.
+_SCREENED_ROWS = 128
+# A term distorts an order that it moves by this many standard errors.
 _DISTORTING = 2.0
 
 
@@ -47,13 +54,46 @@ def orders_without_season(
     suspect[found.distorted()] = False
     if not suspect.any():
         return {}
-    waves = seasonal_waves(period, time)
-    waves = waves[orthonormalize(np.concatenate([terms, waves])).independent[len(terms) :]]
-    if not len(waves):
+    wider = _with_new(terms, seasonal_waves(period, time))
+    spec = replace(spec, dummies=spec.dummies + len(wider) - len(terms))
+    return _moved_orders(x, wider, spec, found, suspect, burn) if len(wider) > len(terms) else {}
+
+
+def orders_around_trend(
+    x: Array, terms: Array, spec: MemorySpec, found: Findings, time: Array
+) -> dict[int, float]:
+    """For the rows of `x` whose order, as `found`, a trend distorts: the order around it."""
+    step = 1 + len(time) // _SCREENED_ROWS
+    rows = x[:, ::step] - x[:, :1]
+    linear, constant = _line(rows.shape[-1]) @ rows.T
+    least = np.interp(found.d, _ORDERS, _EXPLAINED_BY_CHANCE)
+    suspect = linear**2 > least * (np.vecdot(rows, rows) - constant**2)
+    if not np.count_nonzero(suspect):
         return {}
-    wider, d = np.concatenate([terms, waves]), found.d.copy()
+    wider = _with_new(terms, time[None])
+    return _moved_orders(x, wider, spec, found, suspect) if len(wider) > len(terms) else {}
+
+
+@lru_cache(8)
+def _line(nobs: int) -> Array:
+    """A centred trend and a constant, each of unit length."""
+    return orthonormalize(np.vander(np.arange(nobs, dtype=float), 2).T[::-1]).vectors[::-1]
+
+
+def _with_new(terms: Array, more: Array) -> Array:
+    """The `terms`, and those of `more` that they do not span."""
+    is_new = orthonormalize(np.concatenate([terms, more])).independent[len(terms) :]
+    return np.concatenate([terms, more[is_new]])
+
+
+@np.errstate(all="ignore")
+def _moved_orders(
+    x: Array, wider: Array, spec: MemorySpec, found: Findings, suspect: Array, burn: int = 0
+) -> dict[int, float]:
+    """The orders of the `suspect` rows beside the `wider` terms, where far from those `found`."""
+    d = found.d.copy()
     for bandwidth in np.unique(found.bandwidth[suspect]).tolist():
-        own = replace(spec, bandwidth=bandwidth, dummies=spec.dummies + len(waves))
+        own = replace(spec, bandwidth=bandwidth)
         rows = suspect & (found.bandwidth == bandwidth)
         if spec.method in JOINT_METHODS:
             d[rows] = fit_jointly(x, wider, own).d[rows]

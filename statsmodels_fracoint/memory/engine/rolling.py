@@ -9,7 +9,7 @@ from statsmodels_fracoint.core.numerics.linalg import DEPENDENCE_TOLERANCE, norm
 from statsmodels_fracoint.core.numerics.trends import Powers, trends_at
 from statsmodels_fracoint.memory.engine.estimate import MemorySpec
 from statsmodels_fracoint.memory.engine.examine import examine
-from statsmodels_fracoint.memory.engine.seasons import orders_without_season, shows_pattern
+from statsmodels_fracoint.memory.engine.omitted import orders_without_season, shows_pattern
 
 # What is kept of each window. From the fourth on, each is one where it shows that symptom.
 FIELDS = ("d", "bse", "bandwidth", "peak", "season", "row", "shifts", "bound", "flat")
