@@ -74,7 +74,7 @@ class Cell:
         """The likelihood of the samples."""
         if self.thorough:
             return likelihood_of(Fitter(self.system, z), self.plans["mle"])
-        return Likelihood(self.system, z, self.plans["mle"].choice)
+        return Likelihood(self.system, z, self.plans["mle"].choice, self.plans["mle"].burn)
 
     def worlds(self, z):
         """The worlds of the samples' bootstraps."""
