@@ -14,10 +14,10 @@ def literal_llf(model, params, d, ar=(), burn=0, ma=None, first_weight=1.0, full
         shocks[:, j:] -= matrix @ u[:, :-j]
     for t in range(1, u.shape[-1]) if ma is not None else ():
         shocks[:, t] -= ma @ shocks[:, t - 1]
-    shocks[0, 0] *= first_weight
+    shocks[:, 0] *= first_weight
     shocks = shocks[:, burn:]
     size, nobs = shocks.shape
     log_det = np.linalg.slogdet(shocks @ shocks.T / nobs)[1]
     unexplained = np.linalg.lstsq(shocks[1:].T, shocks[0])[1][0] / (shocks[0] @ shocks[0])
-    density = np.log(first_weight) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
+    density = size * np.log(first_weight) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
     return density + fuller / 2 * np.log(unexplained)

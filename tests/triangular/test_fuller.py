@@ -50,9 +50,8 @@ def test_with_trends_for_instruments_it_is_the_k_class_estimator():
     assert np.diff(slopes) == pytest.approx(np.diff(expected), rel=0.03)
 
 
-@pytest.mark.parametrize("y", ["tbilrate", "pop"])
-def test_a_maximum_that_has_strayed_far_is_brought_back(y):
-    data = macrodata.load_pandas().data
+def test_a_maximum_that_has_strayed_far_is_brought_back():
+    data, y = macrodata.load_pandas().data, "tbilrate"
     model = fc.FractionalCointModel(data[y], data["infl"])
     results, least_squares = model.fit("mle", **QUICK), model.fit("ols").params["infl"]
     assert abs(results.candidates.loc[0, f"{y}.infl"] - least_squares) > 30

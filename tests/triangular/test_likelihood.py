@@ -355,10 +355,10 @@ def test_the_main_jobs_fit_is_at_the_maximum_of_the_literal_likelihood():
     plain, found = (optimize.minimize(objective, start, each, method="BFGS") for each in (0, 4))
     assert results.llf == pytest.approx(-plain.fun, abs=1e-4)
     assert_allclose(
-        [results.candidates.loc[0, "philadelphia.new_york"], plain.x[1]], 1.0026, atol=1e-4
+        [results.candidates.loc[0, "philadelphia.new_york"], plain.x[1]], 1.0049, atol=1e-4
     )
     assert_allclose(results.d, found.x[4:6], atol=2e-3)
-    assert_allclose([results.params["new_york"], found.x[1]], 1.0023, atol=1e-4)
+    assert_allclose([results.params["new_york"], found.x[1]], 1.0045, atol=1e-4)
 
 
 def test_the_seasonal_lag_needs_a_calendar():

@@ -34,7 +34,7 @@ def literal_terms(y, x, found, weight):
         for row, series, d in zip(u, errors, found.d[0], strict=True):
             weights = np.cumprod(np.r_[1, (np.arange(nobs - 1) - d) / np.arange(1, nobs)])
             row[:] = np.convolve(weights, series)[:nobs]
-        return np.c_[u[:, 0] * [weight, 1], u[:, 1:] - ar @ u[:, :-1]]
+        return np.c_[u[:, 0] * weight, u[:, 1:] - ar @ u[:, :-1]]
 
     here = innovations(found.params[0])
     cov = here @ here.T / nobs
@@ -52,7 +52,7 @@ def test_the_statistic_is_the_literal_ratio_less_the_change_in_log_information()
         solution(lenient.search, lenient.best),
         solution(*fit_null(lenient, Hypothesis(null))[:2]),
     )
-    weight = lenient.samples.first_weights[0, 0]
+    weight = lenient.samples.first_weight[0]
     plain, change = np.diff([literal_terms(y, x, fit, weight) for fit in fits], axis=0)[0]
     assert plain > -change > 0.1
     assert results.lr_test("x = 1.3").statistic == pytest.approx(plain + change, abs=0.01)

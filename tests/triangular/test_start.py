@@ -45,6 +45,14 @@ def test_the_weight_of_a_far_start_falls_with_the_square_of_its_distance():
     assert results.llf == pytest.approx(expected)
 
 
+def test_the_first_periods_weight_favours_no_slope():
+    # With one order for both, a VAR describes y - b x as well for any b.
+    model = fc.FractionalCointModel(*draw(FAR)[0], trend="ct")
+    options = {"d_resid": 1 - 1e-9, "d_exog": 1, "lags": "aic", **QUICK}
+    fits = [model.fit_constrained(f"x = {slope}", "mle", **options) for slope in (0, 1, 300)]
+    assert_allclose([fit.llf for fit in fits], fits[0].llf, atol=1e-4)
+
+
 @pytest.mark.simulation
 def test_a_far_start_does_not_mislead_the_likelihood():
     # With Prais and Winsten's weight alone, the error is ten times as large and half are rejected.

@@ -94,8 +94,8 @@ class Deviance:
         averages = points[:, size + len(self._coordinates) : count]
         lagged = self._lagged(filtered, u, averages)
         # No lags reach the first period, so its weight applies to the errors themselves.
-        weights, unweighted = samples.first_weights[rows], lagged[:, 0, :, 0].copy()
-        lagged[:, 0, :, 0] *= weights[:, self._equations]
+        weights, unweighted = samples.first_weight[rows, None], lagged[:, 0, :, 0].copy()
+        lagged[:, 0, :, 0] *= weights
         stacked = lagged.reshape(len(rows), -1, lagged.shape[-1])
         moments = gram(stacked[..., samples.burn :])
         if samples.burn:

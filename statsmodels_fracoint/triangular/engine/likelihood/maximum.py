@@ -252,7 +252,7 @@ def solution(search: Search, fits: Fits) -> Solution:
         ar, ma = with_averages_last(ar, ma)
     u = fractional_difference(system.errors(samples.z[rows], params), np.nan_to_num(d))
     innovations = Varma(np.eye(size), ar, ma).innovations(u)[..., samples.burn :]
-    innovations[..., 0] *= samples.first_weights[rows]
+    innovations[..., 0] *= samples.first_weight[rows, None]
     short_run = Varma(gram(innovations) / samples.nobs, ar, ma)
     return Solution(params, d, short_run, innovations, u[..., 0] * samples.starts_far[rows])
 
@@ -291,7 +291,7 @@ def log_likelihood(search: Search, fits: Fits) -> Array:
     samples, size = search.samples, len(search.samples.system)
     deviance = fits.criterion - search.penalties(fits)
     rows = search.cases.rows[fits.case]
-    deviance = deviance - 2 * np.log(samples.first_weights[rows]).sum(axis=-1)
+    deviance = deviance - 2 * size * np.log(samples.first_weight[rows])
     scales = np.log(samples.scale[rows]).sum(axis=-1)
     constant = size * (1 + np.log(2 * np.pi / samples.nobs))
     return -(deviance + samples.nobs * (2 * scales + constant)) / 2

@@ -26,10 +26,13 @@ class Samples:
     divided by `scale`. Its coefficients on those rows are the coordinates, and the parameters are
     ``origin + to_params @ coordinates``. The likelihood leaves out the first `burn` periods.
 
-    A real sample does not start in equilibrium. With a `loose_start` and no burn-in, each
-    relation's first innovation is multiplied by Prais and Winsten's weight, in `first_weights`.
-    That takes it for a draw from the stationary distribution. A relation that `starts_far` outside
-    it would be fitted by a wrong slope, so its weight falls with the square of the distance.
+    A real sample does not start in equilibrium. With a `loose_start` and no burn-in, the
+    first period is multiplied by Prais and Winsten's weight for the slowest relation, which takes
+    its error for a draw from the stationary distribution. A relation that `starts_far` outside it
+    would be fitted by a wrong slope, so the weight falls with the square of the distance.
+
+    All equations share this `first_weight`. With one each, a huge slope would turn the error into
+    a copy of a regressor, and the difference in their weights would fit the first periods exactly.
     """
 
     def __init__(self, system: System, z: Array, burn: int = 0, loose_start: bool = False) -> None:
@@ -49,7 +52,7 @@ class Samples:
         autocorrelation = np.vecdot(self.residuals[..., 1:], self.residuals[..., :-1])
         loose = np.sqrt(1 - autocorrelation**2) / excess**2
         self.starts_far = is_open & (excess > 1)
-        self.first_weights = np.where(is_open & loose_start, loose, 1.0)
+        self.first_weight = np.where(is_open & loose_start, loose, 1.0).min(axis=-1)
 
     def __len__(self) -> int:
         return len(self.z)
