@@ -73,6 +73,17 @@ def test_draws_keep_a_far_start_and_no_other(wild):
     assert np.ptp(near) > 0
 
 
+@pytest.mark.parametrize("wild", [False, True])
+def test_draws_start_as_far_from_equilibrium_as_they_go_on(wild):
+    # From equilibrium, the first error would have a fifth of the later ones' variance.
+    design = Stress((0, 1), ar=own(0.9), unseen=200)
+    cell = Cell(design, 500)
+    world = cell.worlds(draw(design, nobs=500)).under(Hypothesis(cell.slopes))
+    samples = world.draw(np.random.default_rng(0), 2000, wild)
+    variances = cell.system.errors(samples, world.params)[:, 0].var(axis=0)
+    assert variances[0] == pytest.approx(variances[100:].mean(), rel=0.5)
+
+
 @pytest.mark.parametrize(
     ("options", "is_noted"),
     [

@@ -45,8 +45,16 @@ class Design:
 
 
 def build_system(
-    innovations: Array, short_run: Varma, d: Array, upsilon: Array, deterministic: Array
+    innovations: Array,
+    short_run: Varma,
+    d: Array,
+    upsilon: Array,
+    deterministic: Array,
+    presample: int = 0,
 ) -> Array:
-    """Solve Upsilon z_t = deterministic_t + (1 - L)^-d u_t, where `short_run` makes u_t."""
-    errors = fractional_difference(short_run.generate(innovations), -d)
+    """Solve Upsilon z_t = deterministic_t + (1 - L)^-d u_t, where `short_run` makes u_t.
+
+    The first `presample` innovations only bring u_t to its start.
+    """
+    errors = fractional_difference(short_run.generate(innovations)[..., presample:], -d)
     return inverse(upsilon) @ (errors + deterministic)

@@ -30,6 +30,10 @@ from statsmodels_fracoint.triangular.engine.solve_weighted import filter_system
 from statsmodels_fracoint.triangular.engine.spec import FitSpec
 from statsmodels_fracoint.triangular.engine.system import Equation, System
 
+# Real series have a past. Draws that all began in equilibrium would give away its level, and their
+# statistics would be too small. So the short-run model first runs for so many periods.
+PRESAMPLE = 100
+
 
 @dataclass(frozen=True, eq=False)
 class World:
@@ -61,17 +65,20 @@ class World:
         """
         batch, _, available = self.innovations.shape
         nobs = self.system.terms[0].shape[-1]
+        total = PRESAMPLE + nobs
         if wild:
             # The periods that have no innovation of their own mirror those after them.
-            periods = np.abs(np.arange(nobs) - (nobs - available)) % available
-            shocks = self.innovations[..., periods] * rng.choice([-1, 1], (size, batch, 1, nobs))
+            periods = np.abs(np.arange(total) - (total - available)) % available
+            shocks = self.innovations[..., periods] * rng.choice([-1, 1], (size, batch, 1, total))
         else:
             centred = self.innovations - self.innovations.mean(axis=-1, keepdims=True)
-            periods = rng.integers(available, size=(size, batch, 1, nobs))
+            periods = rng.integers(available, size=(size, batch, 1, total))
             shocks = np.take_along_axis(centred[None], periods, axis=-1)
-        shocks[..., 0] = np.where(self.far_start == 0, shocks[..., 0], self.far_start)
+        is_far = self.far_start != 0
+        shocks[:, is_far.any(axis=-1), :, :PRESAMPLE] = 0.0
+        shocks[..., PRESAMPLE] = np.where(is_far, self.far_start, shocks[..., PRESAMPLE])
         upsilon, trends = self.system.upsilon(self.params), self.system.deterministic(self.params)
-        z = build_system(shocks, self.short_run, self.d, upsilon, trends)
+        z = build_system(shocks, self.short_run, self.d, upsilon, trends, PRESAMPLE)
         if self.copies is not None:
             z = stack_rows(z, self.copies @ stack_rows(self.system.terms[-1], z))
         return z.reshape(size * batch, -1, nobs)
