@@ -25,8 +25,9 @@ def yields():
     return in_view()["10-year, 3-month yield, late"]
 
 
-def test_lag_coefficients_beyond_two_an_equation_pay_as_by_aic(yields):
-    table = model_of(yields).fit("mle", **QUICK).candidates
+@pytest.mark.parametrize("orders", [{}, {"d_resid": 0, "d_exog": 1}], ids=str)
+def test_lag_coefficients_beyond_two_an_equation_pay_as_by_aic(yields, orders):
+    table = model_of(yields).fit("mle", **orders, **QUICK).candidates
     free_orders = table["orders"].replace("free", "free, free").str.count("free")
     # Four coefficients and three entries of the covariance are in every candidate.
     later = (table["parameters"] - 7 - free_orders - 4).clip(lower=0)
@@ -35,17 +36,10 @@ def test_lag_coefficients_beyond_two_an_equation_pay_as_by_aic(yields):
 
 
 @pytest.mark.parametrize(
-    ("options", "penalty"),
-    [
-        ({"lags": "aic"}, 2),
-        ({"lags": "bic"}, np.log(400)),
-        ({"lags": "hqic"}, 2 * np.log(np.log(400))),
-        ({"d_resid": 0, "d_exog": 1}, np.log(400)),
-    ],
-    ids=str,
+    ("lags", "penalty"), [("aic", 2), ("bic", np.log(400)), ("hqic", 2 * np.log(np.log(400)))]
 )
-def test_a_named_criterion_or_known_orders_charge_all_parameters_alike(yields, options, penalty):
-    table = model_of(yields).fit("mle", **options, **QUICK).candidates
+def test_a_named_criterion_charges_all_parameters_alike(yields, lags, penalty):
+    table = model_of(yields).fit("mle", lags=lags, **QUICK).candidates
     assert_allclose(table["criterion"], penalty * table["parameters"] - 2 * table["llf"])
     assert table["criterion"].is_monotonic_increasing
 

@@ -66,8 +66,7 @@ def check_options(
         context = f"with method={spec.method!r}, unlike 'mle'"
         refuse_unused(context, own_lags=own_lags, integer_orders=integers, fuller=fuller)
     choice, rival = _choice(system, spec, nobs, seasonal_period(index), own_lags)
-    # With known orders, BIC's few lags do little harm.
-    if choice.orders.members and len(choice.models) > 1:
+    if len(choice.models) > 1:
         choice = replace(choice, is_bridge=not is_likelihood or settings["lags"] == _BRIDGE)
     if is_likelihood and "d_kwds" in settings:
         choice = replace(choice, has_floors=False)
