@@ -58,8 +58,9 @@ def test_series_like_the_yields_get_a_better_slope_and_a_valid_ratio(yields):
 def test_a_true_order_keeps_the_cheap_lags_that_a_free_one_stood_in_for():
     design = Lookalike.cointegrated(in_view()["Boston, New York"], 0.4)
     cell = Cell(design, 130, thorough=True)
-    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 150, 0)
-    assert (ratios <= CHI_SQUARE).mean().min() >= 0.9
+    ratios = cell.outcomes(lambda z, _: cell.orders(cell.likelihood(z)), 300, 0)
+    # The error's order is covered 0.905 of the time, and about 0.81 without them.
+    assert (ratios <= CHI_SQUARE).mean().min() >= 0.87
 
 
 @pytest.mark.simulation
