@@ -75,6 +75,8 @@ class Fitter:
     def fit(self, spec: FitSpec) -> Estimates:
         """Estimate the parameters, the orders and their covariances."""
         found = first = self._step(spec)
+        if spec.iterations == 1:
+            return found
         path = [first.params]
         for _ in range(spec.iterations - 1):
             found = self._step(spec, found.params)
