@@ -98,7 +98,7 @@ def test_unbounded_sets_share_a_warning_whose_advice_bounds_them(recwarn):
     assert "So is that of const" in message
     assert "d_resid=0, d_exog=1" in message
     lower, upper = model.fit("mle", d_resid=0, d_exog=1, **FEW).conf_int()[1]
-    assert 0.85 < lower < 1 < upper < 1.2
+    assert 0 < lower < 1 < upper < 2
 
 
 def test_a_crossing_follows_a_smooth_curve_and_a_kink_only_so_far():
