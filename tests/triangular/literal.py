@@ -19,5 +19,5 @@ def literal_llf(model, params, d, ar=(), burn=0, ma=None, first_weight=1.0, full
     size, nobs = shocks.shape
     log_det = np.linalg.slogdet(shocks @ shocks.T / nobs)[1]
     unexplained = np.linalg.lstsq(shocks[1:].T, shocks[0])[1][0] / (shocks[0] @ shocks[0])
-    density = size * np.log(first_weight) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
+    density = np.log(np.min(first_weight)) - nobs / 2 * (size * np.log(2 * np.pi * np.e) + log_det)
     return density + fuller / 2 * np.log(unexplained)

@@ -192,7 +192,7 @@ def test_noise_gives_the_draws_a_varma_whose_innovations_are_the_likelihoods():
     assert model.is_coupled
     assert model.averaged
     log_det = np.linalg.slogdet(solution(search, best).short_run.cov)[1]
-    of_start = 2 * np.log(search.samples.first_weight)
+    of_start = np.log(search.samples.first_weight)
     expected = of_start - 1000 * (2 * np.log(2 * np.pi * np.e) + log_det)
     assert_allclose(log_likelihood(search, best), expected, atol=0.05)
 

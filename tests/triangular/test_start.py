@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 from numpy.testing import assert_allclose
+from scipy import optimize
 
 import statsmodels_fracoint as fc
 from statsmodels_fracoint.triangular.engine.likelihood.maximum import Likelihood
@@ -43,6 +44,21 @@ def test_the_weight_of_a_far_start_falls_with_the_square_of_its_distance():
     fitted = results._fitted
     expected = literal_llf(model, fitted.params, fitted.d, fitted.short_run.ar, first_weight=weight)
     assert results.llf == pytest.approx(expected)
+
+
+def test_the_regressors_pay_nothing_for_sharing_the_weight():
+    # Or else any term that raised the weight would gain likelihood for each regressor.
+    y, *x = draw(Stress((0, 1, 1, 1), ar=np.diag([0.7, 0, 0, 0]), start=10))[0]
+    model = fc.FractionalCointModel(y, np.transpose(x))
+    results = model.fit("mle", fuller=0, **QUICK)
+    (weight,), fitted = results._refits.likelihood.samples.first_weight, results._fitted
+
+    def objective(params):
+        weights = [weight, 1, 1, 1]
+        return -literal_llf(model, params, fitted.d, fitted.short_run.ar, first_weight=weights)
+
+    assert 3 * np.log(weight) < -5
+    assert results.llf == pytest.approx(-optimize.minimize(objective, fitted.params).fun, abs=0.5)
 
 
 def test_the_first_periods_weight_favours_no_slope():

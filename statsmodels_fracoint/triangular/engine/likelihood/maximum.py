@@ -291,7 +291,8 @@ def log_likelihood(search: Search, fits: Fits) -> Array:
     samples, size = search.samples, len(search.samples.system)
     deviance = fits.criterion - search.penalties(fits)
     rows = search.cases.rows[fits.case]
-    deviance = deviance - 2 * size * np.log(samples.first_weight[rows])
+    # A regressor's intercept absorbs its first innovation, so its weight would be a mere fine.
+    deviance = deviance - 2 * len(samples.system.relations) * np.log(samples.first_weight[rows])
     scales = np.log(samples.scale[rows]).sum(axis=-1)
     constant = size * (1 + np.log(2 * np.pi / samples.nobs))
     return -(deviance + samples.nobs * (2 * scales + constant)) / 2
