@@ -76,6 +76,7 @@ def _rim(search: Search, fits: Fits, equation: int, spare: Array) -> Iterator[tu
     directions = gradients @ covariance(search, fits)
     variances = np.vecdot(directions, gradients)
     units = directions / np.sqrt(np.where(variances > 0, variances, np.inf))[..., None]
+    information = log_information(search, fits).repeat(count)
     fits, spare = fits.take(np.arange(len(spare)).repeat(count)), spare.repeat(count)
 
     def moved(deviance: Array, sign: int) -> Fits:
@@ -85,7 +86,7 @@ def _rim(search: Search, fits: Fits, equation: int, spare: Array) -> Iterator[tu
         return fits._replace(points=points)
 
     # Estimated coefficients pull a root down as they do an order, so the same adjustment applies.
-    relief = np.fmax(log_information(search, fits) - log_information(search, moved(spare, 1)), 0.0)
+    relief = np.fmax(information - log_information(search, moved(spare, 1)), 0.0)
     rim = moved(spare, -1).join(moved(spare + relief, 1))
     return (found for _, found in _members(search, rim))
 
