@@ -15,8 +15,9 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
     fit_null,
 )
 from statsmodels_fracoint.triangular.engine.sampling import regions
-from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration
+from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration, factor_leeway
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, trace
+from statsmodels_fracoint.triangular.results.likelihood.profiles import irregular_sets
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
 from tools.triangular.cell import Cell
@@ -58,6 +59,33 @@ def test_a_short_sample_is_calibrated_by_the_mean_of_its_draws(monkeypatch):
     assert results.lr_test("x = 2").critical_values["5%"] == pytest.approx(
         3.8415 * seen[0].mean(), rel=1e-4
     )
+
+
+def test_a_test_that_the_seed_could_decide_says_so():
+    model = model_of(pair(100, (0.3, 1.4)))
+    results = model.fit("mle", lags=0, **FEW)
+    end = results.conf_int().loc["x", 1]
+    for test in (results.lr_test, results.wald_test):
+        assert "close call" in test({"x": end}).notes[0]
+        assert "'draws': 199" in test({"x": end}).notes[0]
+        for clear in (results.params["x"], 0):
+            assert "close call" not in str(test({"x": clear}))
+    without_draws = model.fit("mle", lags=0, cov_kwds={"draws": 0})
+    assert "close call" not in str(without_draws.lr_test({"x": without_draws.conf_int()[1]["x"]}))
+
+
+def test_the_leeway_of_a_factor_holds_the_true_one_as_two_standard_errors_should():
+    draws = 2 * np.random.default_rng(0).chisquare(1, (2000, 99, 1))
+    low, high = np.transpose([each.mean() * np.array(factor_leeway(each)) for each in draws])
+    assert np.mean((low <= 2) & (high >= 2)) == pytest.approx(0.95, abs=0.025)
+    assert factor_leeway(np.array([[0.1], [0.3], [np.nan]])) == (1, 1)
+
+
+@pytest.mark.parametrize(("score", "is_close"), [(1.9, True), (1.0, False)])
+def test_a_set_that_other_draws_might_bound_says_so(results, score, is_close):
+    curves = {1: ScoreCurve(np.array([-9.0, 2.0, 9.0]), np.array([score, 0.0, score]))}
+    (sentence,) = irregular_sets(curves, ["const", "x"], results._fitted, 0.05, least=0.75)
+    assert ("close call" in sentence) == is_close
 
 
 def test_a_long_sample_allows_for_changing_variance_without_a_bootstrap():

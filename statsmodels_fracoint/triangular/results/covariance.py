@@ -131,16 +131,17 @@ def _with_profiles(refits: Refits, cov_type: str, resampling: Resampling) -> Fit
     stretch = np.sqrt(profiles.factors[:count]) if replicates is None else stretch
     layout = fitted.layout
     names = layout.term_names(0) if layout.relations == 1 else layout.param_names
+    cov_kwds = {"draws": resampling.draws, "wild": resampling.wild}
+    fitted = replace(fitted, cov_type=cov_type, cov_kwds=cov_kwds)
+    irregular = irregular_sets(profiles.coefficients, names, fitted, LEVEL, profiles.leeway[0])
     return replace(
         fitted,
-        cov_type=cov_type,
-        cov_kwds={"draws": resampling.draws, "wild": resampling.wild},
         reported_cov=with_half_widths(
             fitted.cov * np.outer(stretch, stretch), profiles.coefficients
         ),
         replicates=replicates,
         profiles=profiles,
-        warnings=fitted.warnings + irregular_sets(profiles.coefficients, names, fitted, LEVEL),
+        warnings=fitted.warnings + irregular,
     )
 
 

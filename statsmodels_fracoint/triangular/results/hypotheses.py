@@ -33,6 +33,7 @@ from statsmodels_fracoint.triangular.results.estimates import EstimatedResults
 from statsmodels_fracoint.triangular.results.likelihood.fitted import FittedLikelihood
 from statsmodels_fracoint.triangular.results.likelihood.ratio_test import (
     calibrated_null,
+    close_call_notes,
     disagreement_notes,
     lr_test,
     ratio_notes,
@@ -257,6 +258,7 @@ class HypothesisMixin(EstimatedResults):
     ) -> WaldTestResult:
         df, statistic = len(reduced.values), self._refits.statistic(reduced)
         null, share = calibrated_null(self._fitted, df, reduced.involved), 1 / df if use_f else 1
+        fields["notes"] = close_call_notes(self._fitted, statistic, null) + fields["notes"]
         return WaldTestResult._from_null(
             statistic * share,
             replace(null, factor=null.factor * share),

@@ -53,3 +53,14 @@ def bartlett_factors(ratios: Array, which: Array, count: int) -> Array:
     factors = np.repeat(means.mean(axis=-1, keepdims=True), count, axis=-1)
     factors[..., which] = means
     return factors
+
+
+def factor_leeway(ratios: Array) -> tuple[float, float]:
+    """The least and the greatest multiple of a factor that other draws might give.
+
+    They lie two standard errors from the means of the `ratios`, (draws, parameters).
+    """
+    ratios = ratios[np.isfinite(ratios).all(axis=-1)]
+    errors = ratios.std(axis=0) / np.sqrt(len(ratios))
+    low, factors, high = np.maximum(ratios.mean(axis=0) + np.outer([-2, 0, 2], errors), 1.0)
+    return float((low / factors).min()), float((high / factors).max())

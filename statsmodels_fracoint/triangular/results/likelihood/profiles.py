@@ -18,7 +18,10 @@ from statsmodels_fracoint.triangular.engine.likelihood.persistence import (
 from statsmodels_fracoint.triangular.engine.likelihood.ratio import at_values
 from statsmodels_fracoint.triangular.engine.likelihood.roots import lowest_with_any_root
 from statsmodels_fracoint.triangular.engine.sampling.bootstrap import profiled_parameters
-from statsmodels_fracoint.triangular.engine.sampling.calibration import bartlett_factors
+from statsmodels_fracoint.triangular.engine.sampling.calibration import (
+    bartlett_factors,
+    factor_leeway,
+)
 from statsmodels_fracoint.triangular.engine.sampling.inversion import (
     Score,
     ScoreCurve,
@@ -43,7 +46,8 @@ class Profiles:
 
     `pvalues` and `order_pvalues` test that each is zero. `factors` divide the likelihood ratios:
     one for each parameter, and then one for each order. Below the `floors`, an order's curve allows
-    only a limited root. `seed` started the bootstrap.
+    only a limited root. `seed` started the bootstrap. Another might multiply the parameters'
+    factors by anything within the `leeway`.
     """
 
     coefficients: dict[int, ScoreCurve]
@@ -53,6 +57,7 @@ class Profiles:
     factors: Array
     floors: Array
     seed: int
+    leeway: tuple[float, float] = (1.0, 1.0)
 
 
 def profile(
@@ -66,11 +71,14 @@ def profile(
     count, which = len(fitted.params), profiled_parameters(fitted.system, fitted.cov)
     with np.errstate(all="ignore"):
         factors = sandwich_factors(likelihood)[0]
+    leeway = 1.0, 1.0
     if scales is None:
         draws = min(resampling.draws, CALIBRATION_DRAWS) if by_bootstrap else resampling.draws
         slopes = which[fitted.system.regressor[which] >= 0]
         if draws and len(slopes):
-            factors[:count] = _calibration(refits, slopes, resampling._replace(draws=draws))
+            ratios = _calibration_ratios(refits, slopes, resampling._replace(draws=draws))
+            factors[:count] = bartlett_factors(ratios, slopes, count)
+            leeway = leeway if by_bootstrap else factor_leeway(ratios)
         scales = np.sqrt(np.diag(fitted.cov) * factors[:count])
     if by_bootstrap:
         curves = bootstrap_curves(refits, which, scales, LEVEL, resampling)
@@ -83,7 +91,9 @@ def profile(
     orders, order_pvalues = order_profiles(refits, factors[count:], LEVEL)
     by_position = dict(zip(curves, map(float, pvalues), strict=True))
     floors = lowest_with_any_root(likelihood)[0]
-    return Profiles(curves, by_position, orders, order_pvalues, factors, floors, resampling.seed)
+    return Profiles(
+        curves, by_position, orders, order_pvalues, factors, floors, resampling.seed, leeway
+    )
 
 
 def ratio_curves(
@@ -142,11 +152,16 @@ def with_half_widths(cov: Array, curves: dict[int, ScoreCurve]) -> Array:
 
 
 def irregular_sets(
-    curves: dict[int, ScoreCurve], names: list[str], fitted: FittedSystem, alpha: float
+    curves: dict[int, ScoreCurve],
+    names: list[str],
+    fitted: FittedSystem,
+    alpha: float,
+    least: float = 1.0,
 ) -> list[str]:
     """A sentence on each confidence set that is not an interval around the estimate.
 
-    The unbounded ones have one cause, so they share a sentence.
+    The unbounded ones have one cause, so they share a sentence. Other draws might bring the
+    critical value down to the share `least` of this one.
     """
     sets = {j: curve.accepted(normal_reach(alpha)) for j, curve in curves.items()}
 
@@ -160,6 +175,8 @@ def irregular_sets(
     if unbounded:
         first, *others = sorted(unbounded, key=lambda j: fitted.system.regressor[j] < 0)
         more = "".join(f" So is that of {names[j]}: {ranges(j)}." for j in others)
+        if not curves[first].is_open(normal_reach(alpha) * least**0.5):
+            more += f" That is a close call, and other draws might bound it. {more_draws(fitted)}"
         sentences.append(f"{subject(first)} is unbounded: {ranges(first)}.{more} {_advice(fitted)}")
     for j, pieces in sets.items():
         if j not in unbounded and len(pieces) > 1:
@@ -170,6 +187,11 @@ def irregular_sets(
                 "or Fuller's modification. Compare with integer_orders=False, lags='aic', fuller=0."
             )
     return sentences
+
+
+def more_draws(fitted: FittedSystem) -> str:
+    """The way to a steadier calibration."""
+    return f"Fit with cov_kwds={{'draws': {10 * fitted.cov_kwds['draws'] + 9}}} to steady it."
 
 
 def _advice(fitted: FittedSystem) -> str:
@@ -187,10 +209,10 @@ def _advice(fitted: FittedSystem) -> str:
     )
 
 
-def _calibration(refits: Refits, which: Array, resampling: Resampling) -> Array:
+def _calibration_ratios(refits: Refits, which: Array, resampling: Resampling) -> Array:
     ratios = refits.run(partial(refits.calibration(resampling).ratios, which), resampling)
     usable(ratios.sum(axis=-1))
-    return bartlett_factors(ratios, which, len(refits.fitted.params))
+    return ratios
 
 
 def _trace(

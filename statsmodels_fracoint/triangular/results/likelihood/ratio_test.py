@@ -22,7 +22,7 @@ from statsmodels_fracoint.triangular.inputs.cov_options import LONG_SAMPLE
 from statsmodels_fracoint.triangular.inputs.dynamics_options import check_lags
 from statsmodels_fracoint.triangular.inputs.fit_options import check_known_gaps
 from statsmodels_fracoint.triangular.results.fitted import FittedSystem
-from statsmodels_fracoint.triangular.results.likelihood.profiles import LEVEL
+from statsmodels_fracoint.triangular.results.likelihood.profiles import LEVEL, more_draws
 from statsmodels_fracoint.triangular.results.likelihood.refits import Refits, Resampling, draw_null
 
 # A root this large, under a null on the orders, is doing the work of an order.
@@ -85,6 +85,22 @@ def disagreement_notes(
     ]
 
 
+def close_call_notes(
+    fitted: FittedSystem, statistic: float, calibrated: ScaledChiSquare
+) -> list[str]:
+    """A note if another seed for the fit's calibration might decide a test differently."""
+    if fitted.profiles is None:
+        return []
+    nulls = (replace(calibrated, factor=calibrated.factor * k) for k in fitted.profiles.leeway)
+    low, high = (null.pvalue(statistic).value for null in nulls)
+    if not low <= LEVEL < high:
+        return []
+    return [
+        "This is a close call: with another seed for the fit's calibration, the p-value could be "
+        f"from {low:.2g} to {high:.2g}. {more_draws(fitted)}"
+    ]
+
+
 def lr_test(
     refits: Refits,
     restriction: Restriction | None,
@@ -129,6 +145,8 @@ def lr_test(
         null, facts = draw_null(ratio.draws, ratio.statistic, resampling.wild, chi2)
         if restriction is not None:
             notes = disagreement_notes(fitted, ratio.statistic, calibrated, null) + notes
+    elif restriction is not None:
+        notes = close_call_notes(fitted, ratio.statistic, calibrated) + notes
     return HypothesisTestResult._from_null(
         ratio.statistic,
         null,
