@@ -2,6 +2,7 @@
 
 import copy
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -17,7 +18,7 @@ from statsmodels_fracoint.triangular.engine.likelihood.ratio import (
 from statsmodels_fracoint.triangular.engine.sampling import regions
 from statsmodels_fracoint.triangular.engine.sampling.calibration import Calibration, factor_leeway
 from statsmodels_fracoint.triangular.engine.sampling.inversion import ScoreCurve, trace
-from statsmodels_fracoint.triangular.results.likelihood.profiles import irregular_sets
+from statsmodels_fracoint.triangular.results.likelihood.profiles import close_call_sets
 from statsmodels_fracoint.triangular.results.likelihood.refits import Resampling
 from tests.samples import model_of, pair
 from tools.triangular.cell import Cell
@@ -81,11 +82,13 @@ def test_the_leeway_of_a_factor_holds_the_true_one_as_two_standard_errors_should
     assert factor_leeway(np.array([[0.1], [0.3], [np.nan]])) == (1, 1)
 
 
-@pytest.mark.parametrize(("score", "is_close"), [(1.9, True), (1.0, False)])
-def test_a_set_that_other_draws_might_bound_says_so(results, score, is_close):
-    curves = {1: ScoreCurve(np.array([-9.0, 2.0, 9.0]), np.array([score, 0.0, score]))}
-    (sentence,) = irregular_sets(curves, ["const", "x"], results._fitted, 0.05, least=0.75)
-    assert ("close call" in sentence) == is_close
+@pytest.mark.parametrize(("plateau", "is_close"), [(1.6, 0), (1.9, 1), (2.1, 1), (2.3, 0)])
+def test_a_set_whose_bounds_hang_on_the_seed_says_so(results, plateau, is_close):
+    curve = ScoreCurve(np.array([-9.0, 2.0, 9.0]), np.array([plateau, 0.0, plateau]))
+    fitted = results._fitted
+    profiles = replace(fitted.profiles, coefficients={0: curve, 1: curve}, leeway=(0.75, 1.25))
+    sentences = close_call_sets(profiles, ["const", "x"], fitted)
+    assert ["the slope of x is a close call" in each for each in sentences] == [True] * is_close
 
 
 def test_a_long_sample_allows_for_changing_variance_without_a_bootstrap():

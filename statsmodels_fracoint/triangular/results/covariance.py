@@ -16,6 +16,7 @@ from statsmodels_fracoint.triangular.results.fitted import FittedSystem
 from statsmodels_fracoint.triangular.results.likelihood.fitted import plan_of
 from statsmodels_fracoint.triangular.results.likelihood.profiles import (
     LEVEL,
+    close_call_sets,
     irregular_sets,
     profile,
     with_half_widths,
@@ -133,7 +134,7 @@ def _with_profiles(refits: Refits, cov_type: str, resampling: Resampling) -> Fit
     names = layout.term_names(0) if layout.relations == 1 else layout.param_names
     cov_kwds = {"draws": resampling.draws, "wild": resampling.wild}
     fitted = replace(fitted, cov_type=cov_type, cov_kwds=cov_kwds)
-    irregular = irregular_sets(profiles.coefficients, names, fitted, LEVEL, profiles.leeway[0])
+    irregular = irregular_sets(profiles.coefficients, names, fitted, LEVEL)
     return replace(
         fitted,
         reported_cov=with_half_widths(
@@ -141,7 +142,7 @@ def _with_profiles(refits: Refits, cov_type: str, resampling: Resampling) -> Fit
         ),
         replicates=replicates,
         profiles=profiles,
-        warnings=fitted.warnings + irregular,
+        warnings=fitted.warnings + irregular + close_call_sets(profiles, names, fitted),
     )
 
 

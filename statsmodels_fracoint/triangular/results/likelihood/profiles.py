@@ -152,16 +152,11 @@ def with_half_widths(cov: Array, curves: dict[int, ScoreCurve]) -> Array:
 
 
 def irregular_sets(
-    curves: dict[int, ScoreCurve],
-    names: list[str],
-    fitted: FittedSystem,
-    alpha: float,
-    least: float = 1.0,
+    curves: dict[int, ScoreCurve], names: list[str], fitted: FittedSystem, alpha: float
 ) -> list[str]:
     """A sentence on each confidence set that is not an interval around the estimate.
 
-    The unbounded ones have one cause, so they share a sentence. Other draws might bring the
-    critical value down to the share `least` of this one.
+    The unbounded ones have one cause, so they share a sentence.
     """
     sets = {j: curve.accepted(normal_reach(alpha)) for j, curve in curves.items()}
 
@@ -175,8 +170,6 @@ def irregular_sets(
     if unbounded:
         first, *others = sorted(unbounded, key=lambda j: fitted.system.regressor[j] < 0)
         more = "".join(f" So is that of {names[j]}: {ranges(j)}." for j in others)
-        if not curves[first].is_open(normal_reach(alpha) * least**0.5):
-            more += f" That is a close call, and other draws might bound it. {more_draws(fitted)}"
         sentences.append(f"{subject(first)} is unbounded: {ranges(first)}.{more} {_advice(fitted)}")
     for j, pieces in sets.items():
         if j not in unbounded and len(pieces) > 1:
@@ -187,6 +180,22 @@ def irregular_sets(
                 "or Fuller's modification. Compare with integer_orders=False, lags='aic', fuller=0."
             )
     return sentences
+
+
+def close_call_sets(profiles: Profiles, names: list[str], fitted: FittedSystem) -> list[str]:
+    """A sentence on the slopes whose sets another seed might bound, or leave unbounded."""
+    low, high = normal_reach(LEVEL) * np.sqrt(profiles.leeway)
+    close = [
+        names[j]
+        for j, curve in profiles.coefficients.items()
+        if fitted.system.regressor[j] >= 0 and curve.is_open(high) and not curve.is_open(low)
+    ]
+    if not close:
+        return []
+    return [
+        f"Whether the data bound the slope of {' and '.join(close)} is a close call, which another "
+        f"seed for the calibration might decide otherwise. {more_draws(fitted)}"
+    ]
 
 
 def more_draws(fitted: FittedSystem) -> str:
