@@ -29,6 +29,7 @@ from statsmodels_fracoint.cointegration.verdict import (
     UNIT_ROOTS,
     break_note,
     conclude,
+    seed_notes,
     stale_notes,
     verdict_of,
     what_may_hide_a_relation,
@@ -161,7 +162,8 @@ def coint_test(
     alpha : float
         The level of the verdict.
     draws : int
-        The number of simulated samples. The smallest p-value is 1 / (draws + 1).
+        The number of simulated samples. The smallest p-value is 1 / (draws + 1). A note says if
+        they are too few to settle the verdict.
     rng : int or Generator, optional
         The source of randomness; by default a fixed seed.
     n_jobs : int, optional
@@ -285,6 +287,7 @@ class JointTest:
         pvalue, lags = outcome.pvalue, int(outcome.evidence.lags)
         verdict, opening = conclude(data.names, pvalues, alpha, lags)
         notes = series_caveats(self.found.series, data.names) + self.found.notes
+        notes += seed_notes(outcome.null, outcome.statistic, alpha)
         rests_on_break = False
         if pvalues[ESTIMATED] <= alpha:
             warn(*self.found.jumps)

@@ -9,6 +9,7 @@ from statsmodels_fracoint.cointegration.tested_series import RelationSample
 from statsmodels_fracoint.core.inputs.dates import describe_row
 from statsmodels_fracoint.core.numerics.diagnostics import find_far_start, stale_delays
 from statsmodels_fracoint.core.numerics.linalg import residualize
+from statsmodels_fracoint.core.simulation.null import Simulated
 
 # A p-value up to this multiple of the level is a close call.
 _CLOSE_CALL = 3.0
@@ -53,6 +54,17 @@ def conclude(names: list[str], pvalues: pd.Series, alpha: float, lags: int) -> t
         f"{level} no evidence that {y} is cointegrated with {others} {p}. Unrelated series "
         "often look like these, though so may a weak, slow or shifting relation."
     )
+
+
+def seed_notes(null: Simulated, statistic: float, alpha: float) -> list[str]:
+    """A note if the p-value lies within two Monte Carlo standard errors of the level."""
+    error = null.pvalue_error(statistic)
+    if abs(null.pvalue(statistic).value - alpha) > 2 * error:
+        return []
+    return [
+        f"The joint test's p-value has a Monte Carlo error of {error:.2g}, so another seed may "
+        f"change the verdict. Use draws={10 * len(null.draws) + 9} to steady it."
+    ]
 
 
 def what_may_hide_a_relation(found: Allowances, drifting: list[str]) -> list[str]:

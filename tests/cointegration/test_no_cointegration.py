@@ -342,3 +342,13 @@ def test_size(design):
 def test_power(design, size):
     rng = np.random.default_rng(0)
     assert rejection_rate(design.draw(rng, size, 150), rng) > 0.75
+
+
+def test_a_verdict_that_another_seed_could_change_says_so():
+    y, x = fc.simulate_system(100, [1, 1], rng=0).T
+    clear = fc.coint_test(y, x, draws=199)
+    close = fc.coint_test(y, x, draws=199, alpha=clear.pvalue - 0.01)
+    error = np.sqrt(clear.pvalue * (1 - clear.pvalue) / 199)
+    assert "seed" not in str(clear)
+    assert f"Monte Carlo error of {error:.2g}" in close.notes[1]
+    assert "draws=1999" in close.notes[1]
