@@ -145,7 +145,7 @@ def constraint_test(
         distribution, more = bootstrap.run(null, wide, bootstrap.draws)
         draws, notes = distribution.draws, notes + more
         details[1:] = [("Distribution", bootstrap.name), ("Draws", str(len(draws)))]
-        details.append(("P-value's std err", f"{distribution.pvalue_error(statistic):.4f}"))
+        details.append(("Monte Carlo error", f"{distribution.pvalue_error(statistic):.4f}"))
     else:
         notes += _chi_square_notes(null, wide, distribution.pvalue(statistic).value)
     d, b = null.top.orders[0]
