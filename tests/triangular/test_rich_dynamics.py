@@ -73,6 +73,15 @@ def test_a_half_life_allows_for_small_lags_and_for_those_between_the_series(name
     assert np.mean((lower <= design.half_life) & (design.half_life <= upper)) >= 0.8
 
 
+def test_with_given_orders_a_half_life_allows_for_the_lags_of_bic_too(yields):
+    fits = (
+        model_of(yields).fit("mle", d_resid=0, d_exog=1, lags=lags, **QUICK)
+        for lags in (None, "bic")
+    )
+    (lower, upper), by_bic = (fit.half_life_conf_int() for fit in fits)
+    assert lower <= 1.001 * by_bic[0] < by_bic[1] <= 1.001 * upper
+
+
 def test_the_gradients_of_a_response_are_its_derivatives():
     model, d = LagModel.full(2, (1, 3)), np.array([0.3, 1.0])
     ar = 0.2 * np.random.default_rng(0).standard_normal((3, 2, 2))

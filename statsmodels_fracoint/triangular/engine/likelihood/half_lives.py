@@ -34,8 +34,8 @@ def half_life_range(
     """
     critical = np.array([factor * target**2])
     if curve is None:
-        # BIC's lags alone leave out small ones that lengthen or shorten the response much.
-        versions = dict.fromkeys([likelihood, likelihood.sieve])
+        # Small lags lengthen or shorten the response much, and no one criterion finds just those.
+        versions = dict.fromkeys([likelihood.without_rebates(), likelihood, likelihood.sieve])
         rims = [_rim(each.search, each.best, equation, critical) for each in versions]
     else:
         orders, (lower, upper) = likelihood.choice.orders, curve.accepted(target).T

@@ -139,6 +139,12 @@ class Likelihood:
         other.fits = other.search.from_scratch(self.pilot, start)
         return other
 
+    def without_rebates(self) -> "Likelihood":
+        """The likelihood with BIC's lags, where some sample has taken cheaper ones."""
+        if not self.choice.rebates[self.best.model].any():
+            return self
+        return self._unsearched(replace(self.choice, is_bridge=False), self._lowest())
+
     def parameter_covariance(self) -> tuple[Array, Array]:
         """The inverse Hessian at the `best` fits: of the parameters, and the orders' variances."""
         cov, to_params = self.covariance, self.samples.to_params
