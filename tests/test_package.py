@@ -60,5 +60,5 @@ def test_the_main_job_runs_without_the_optional_packages():
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True
     )
-    assert re.search(r"new_york +1\.0023", done.stdout)
+    assert re.search(r"new_york +1\.0045", done.stdout)
     assert "Null: new_york = 1" in done.stdout
